@@ -1,0 +1,47 @@
+package dev.halley.models;
+
+import java.util.List;
+
+/**
+ * A model's parameters, and its state after the last year of data. Plain data: it is all that
+ * {@link Model#project} needs, so it can be stored and sent.
+ *
+ * @param populations one, or the members of a group, in the order in which they are indexed
+ * @param years the years of data taken in; the last is that of the member furthest ahead
+ * @param parameters what only a refit changes
+ * @param state what new or revised data changes
+ */
+public record Fit(
+    String model,
+    ModelSettings settings,
+    List<String> populations,
+    Range ages,
+    Range years,
+    List<Quantity> parameters,
+    List<Quantity> state,
+    Diagnostics diagnostics) {
+  public Fit {
+    populations = List.copyOf(populations);
+    parameters = List.copyOf(parameters);
+    state = List.copyOf(state);
+  }
+
+  /** The values of the parameter of that name. */
+  public double[] parameter(String name) {
+    return find(parameters, name);
+  }
+
+  /** The values of the state of that name. */
+  public double[] state(String name) {
+    return find(state, name);
+  }
+
+  private double[] find(List<Quantity> quantities, String name) {
+    for (Quantity quantity : quantities) {
+      if (quantity.name().equals(name)) {
+        return quantity.values();
+      }
+    }
+    throw new ModelException("this " + model + " fit has no '" + name + "'");
+  }
+}
