@@ -1,0 +1,120 @@
+package dev.halley.schemas.internal;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** The way to one deployment's Kafka and registry. Every Kafka client is made here. */
+public final class Cluster implements AutoCloseable {
+  static final Duration PATIENCE = Duration.ofSeconds(20);
+
+  private final ClusterSettings settings;
+  private final KafkaChunks chunks = new KafkaChunks(this);
+  private final Wire wire;
+  private int partitions;
+
+  public Cluster(ClusterSettings settings) {
+    this.settings = settings;
+    this.wire =
+        new Wire(settings.prefix(), new RegistryClient(settings.registry(), PATIENCE), chunks);
+  }
+
+  public ClusterSettings settings() {
+    return settings;
+  }
+
+  public Wire wire() {
+    return wire;
+  }
+
+  /**
+   * Creates the topics that are missing and registers their schemas. Only the first call does work.
+   *
+   * @return the number of partitions that every topic has
+   */
+  public synchronized int prepare() {
+    if (partitions == 0) {
+      int count;
+      Admin admin =
+          Admin.create(
+              properties(
+                  Map.of(
+                      CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                      (int) PATIENCE.toMillis(),
+                      CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+                      (int) PATIENCE.toMillis())));
+      try {
+        count = TopicSetup.ensure(admin, wire, settings);
+      } finally {
+        admin.close(Duration.ZERO);
+      }
+      Topics.all().forEach(topic -> wire.codec(topic).schemaId());
+      partitions = count;
+    }
+    return partitions;
+  }
+
+  /** An idempotent producer. Give it a {@code transactional.id} for transactions. */
+  public KafkaProducer<String, byte[]> producer(Map<String, Object> overrides) {
+    Map<String, Object> own = new HashMap<>(Map.of(ProducerConfig.LINGER_MS_CONFIG, 0));
+    own.putAll(overrides);
+    return new KafkaProducer<>(properties(own), new StringSerializer(), new ByteArraySerializer());
+  }
+
+  /** A consumer that sees committed records alone, starts at the earliest and commits nothing. */
+  public KafkaConsumer<String, byte[]> consumer(Map<String, Object> overrides) {
+    Map<String, Object> own =
+        new HashMap<>(
+            Map.of(
+                ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+                "read_committed",
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                "earliest",
+                ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+                false,
+                ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                false,
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                100));
+    own.putAll(overrides);
+    return new KafkaConsumer<>(
+        properties(own), new StringDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /** Properties for any client: where to connect, then {@code own}, then the user's. */
+  public Map<String, Object> properties(Map<String, Object> own) {
+    Map<String, Object> all = new HashMap<>();
+    all.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, settings.bootstrapServers());
+    all.put(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 20);
+    all.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
+    all.put(CommonClientConfigs.METRIC_REPORTER_CLASSES_CONFIG, "");
+    all.putAll(own);
+    all.putAll(settings.clientProperties());
+    return all;
+  }
+
+  /** The topic's partitions, in order. */
+  public List<TopicPartition> partitions(Topic<?> topic) {
+    return IntStream.range(0, prepare())
+        .mapToObj(index -> new TopicPartition(wire.name(topic), index))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    chunks.close();
+  }
+}

@@ -1,0 +1,169 @@
+package dev.halley.schemas.internal;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.Schema;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes and reads one subject's values in Confluent's wire format: byte 0, a four-byte big-endian
+ * schema id, and the Avro body.
+ */
+public final class Codec<V extends SpecificRecord> {
+  /** Leaves room under Kafka's default limit of 1 MB for the key and the batch around it. */
+  public static final int MAX_BYTES = 950_000;
+
+  private static final int HEADER = 5;
+  private static final byte WHOLE = 0;
+
+  /** Marks a private value that is only the hashes of its chunks. */
+  private static final byte CHUNKED = 1;
+
+  private final Wire wire;
+  private final String subject;
+  private final Class<V> type;
+  private final Schema schema;
+  private final @Nullable Topic<V> topic;
+  private final Map<Integer, DatumReader<V>> readers = new ConcurrentHashMap<>();
+
+  /** With no topic, the values are private to a service and no stranger has to read them. */
+  Codec(Wire wire, String subject, Class<V> type, @Nullable Topic<V> topic) {
+    this.wire = wire;
+    this.subject = subject;
+    this.type = type;
+    this.schema = AvroBodies.plainSchema(type);
+    this.topic = topic;
+  }
+
+  /** Registers the schema if need be. */
+  public int schemaId() {
+    return wire.registry().idOf(subject, schema);
+  }
+
+  public byte[] encode(V value) {
+    byte[] whole = encodeWhole(value);
+    if (whole.length <= MAX_BYTES) {
+      return whole;
+    }
+    if (topic == null) {
+      return ((char) CHUNKED + String.join(",", store(whole))).getBytes(StandardCharsets.US_ASCII);
+    }
+    Topic.Overflow<V> overflow = topic.overflow();
+    byte[] summary =
+        overflow == null ? whole : encodeWhole(overflow.summary().apply(value, store(whole)));
+    if (summary.length > MAX_BYTES) {
+      throw new BadRecordException(
+          "a "
+              + schema.getName()
+              + " of "
+              + summary.length
+              + " bytes is above the limit of "
+              + MAX_BYTES);
+    }
+    return summary;
+  }
+
+  /**
+   * Reads a value, fetching its chunks if it has any.
+   *
+   * @throws BadRecordException if the bytes are not one of this subject's values
+   */
+  public V decode(byte[] bytes) {
+    if (topic == null && bytes.length > 0 && bytes[0] == CHUNKED) {
+      return fetch(
+          List.of(new String(bytes, 1, bytes.length - 1, StandardCharsets.US_ASCII).split(",")));
+    }
+    V value = decodeWhole(bytes);
+    Topic.Overflow<V> overflow = topic == null ? null : topic.overflow();
+    List<String> hashes = overflow == null ? List.of() : overflow.chunks().apply(value);
+    return hashes.isEmpty() ? value : fetch(hashes);
+  }
+
+  /** Tombstones pass through as null. */
+  public Serde<V> serde() {
+    return Serdes.serdeFrom(
+        (name, value) -> value == null ? null : encode(value),
+        (name, bytes) -> bytes == null ? null : decode(bytes));
+  }
+
+  private byte[] encodeWhole(V value) {
+    return AvroBodies.write(
+        value, ByteBuffer.allocate(HEADER).put(WHOLE).putInt(schemaId()).array());
+  }
+
+  private V decodeWhole(byte[] bytes) {
+    if (bytes.length < HEADER || bytes[0] != WHOLE) {
+      throw new BadRecordException(
+          "the value is not in Confluent's wire format: it must start with byte 0 and a four-byte"
+              + " schema id");
+    }
+    int id = ByteBuffer.wrap(bytes).getInt(1);
+    DatumReader<V> reader = reader(id);
+    try {
+      return AvroBodies.read(reader, bytes, HEADER);
+    } catch (IOException | RuntimeException e) {
+      throw new BadRecordException(
+          "the value cannot be read as a "
+              + schema.getName()
+              + " written with schema "
+              + id
+              + " ("
+              + Causes.describe(e)
+              + ")",
+          e);
+    }
+  }
+
+  private DatumReader<V> reader(int id) {
+    DatumReader<V> reader = readers.get(id);
+    if (reader == null) {
+      Schema written =
+          wire.registry()
+              .schema(id)
+              .orElseThrow(
+                  () -> new BadRecordException("the registry has no schema with id " + id));
+      if (!written.getName().equals(schema.getName())) {
+        throw new BadRecordException(
+            "schema " + id + " describes a " + written.getName() + ", not a " + schema.getName());
+      }
+      reader = AvroBodies.reader(written, type);
+      readers.put(id, reader);
+    }
+    return reader;
+  }
+
+  private List<String> store(byte[] whole) {
+    int size = MAX_BYTES - 100;
+    List<String> hashes = new ArrayList<>();
+    for (int from = 0; from < whole.length; from += size) {
+      byte[] part = Arrays.copyOfRange(whole, from, Math.min(whole.length, from + size));
+      String hash = Hashes.sha256(part);
+      wire.chunks().put(hash, part);
+      hashes.add(hash);
+    }
+    return hashes;
+  }
+
+  private V fetch(List<String> hashes) {
+    ByteArrayOutputStream whole = new ByteArrayOutputStream();
+    for (String hash : hashes) {
+      whole.writeBytes(
+          wire.chunks()
+              .get(hash)
+              .orElseThrow(
+                  () -> new BadRecordException("chunk " + hash + " is not in the chunks topic")));
+    }
+    return decodeWhole(whole.toByteArray());
+  }
+}

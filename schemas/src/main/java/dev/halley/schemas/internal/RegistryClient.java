@@ -1,0 +1,153 @@
+package dev.halley.schemas.internal;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.Schema;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A client of Confluent Schema Registry's REST API. It caches, and waits out short outages. */
+public final class RegistryClient implements SchemaRegistry {
+  private static final Logger LOG = LoggerFactory.getLogger(RegistryClient.class);
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
+  private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration PAUSE = Duration.ofMillis(250);
+  private static final int NO_SUCH_SCHEMA = 40403;
+
+  private final String url;
+  private final Duration patience;
+  private final HttpClient http =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(REQUEST_TIMEOUT)
+          .build();
+  private final Map<Registration, Integer> ids = new ConcurrentHashMap<>();
+  private final Map<Integer, Schema> schemas = new ConcurrentHashMap<>();
+
+  private record Registration(String subject, Schema schema) {}
+
+  private record Reply(int status, JsonNode body) {}
+
+  /** One call retries for as long as {@code patience}, then raises a {@link ClusterException}. */
+  public RegistryClient(URI url, Duration patience) {
+    this.url = url.toString().replaceAll("/+$", "");
+    this.patience = patience;
+  }
+
+  @Override
+  public int idOf(String subject, Schema schema) {
+    Registration registration = new Registration(subject, schema);
+    Integer known = ids.get(registration);
+    if (known != null) {
+      return known;
+    }
+    String body = JSON.createObjectNode().put("schema", schema.toString()).toString();
+    Reply reply =
+        call(
+            request("/subjects/" + URLEncoder.encode(subject, StandardCharsets.UTF_8) + "/versions")
+                .header("Content-Type", MEDIA_TYPE)
+                .POST(HttpRequest.BodyPublishers.ofString(body)));
+    if (reply.status() != 200 || !reply.body().path("id").isInt()) {
+      throw refusal("to register the schema of " + subject, reply);
+    }
+    int id = reply.body().path("id").asInt();
+    ids.put(registration, id);
+    schemas.put(id, schema);
+    return id;
+  }
+
+  @Override
+  public Optional<Schema> schema(int id) {
+    Schema known = schemas.get(id);
+    if (known != null || id < 0) {
+      return Optional.ofNullable(known);
+    }
+    Reply reply = call(request("/schemas/ids/" + id));
+    // Only the registry's own word counts: a proxy's 404 during an outage must not condemn a
+    // record.
+    if (reply.status() == 404 && reply.body().path("error_code").asInt() == NO_SUCH_SCHEMA) {
+      return Optional.empty();
+    }
+    if (reply.status() != 200 || !reply.body().path("schema").isTextual()) {
+      throw refusal("to give schema " + id, reply);
+    }
+    try {
+      Schema schema = new Schema.Parser().parse(reply.body().path("schema").asText());
+      schemas.put(id, schema);
+      return Optional.of(schema);
+    } catch (RuntimeException e) {
+      throw new BadRecordException("schema " + id + " in the registry is not an Avro schema", e);
+    }
+  }
+
+  private HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(URI.create(url + path))
+        .timeout(REQUEST_TIMEOUT)
+        .header("Accept", MEDIA_TYPE + ", application/json");
+  }
+
+  private Reply call(HttpRequest.Builder request) {
+    long deadline = System.nanoTime() + patience.toNanos();
+    try {
+      while (true) {
+        String trouble;
+        try {
+          HttpResponse<String> response =
+              http.send(request.build(), HttpResponse.BodyHandlers.ofString());
+          int status = response.statusCode();
+          if (status < 500 && status != 408 && status != 429) {
+            return new Reply(status, parse(response.body()));
+          }
+          trouble = "HTTP " + status;
+        } catch (IOException e) {
+          trouble = Causes.describe(e);
+        }
+        if (System.nanoTime() - deadline >= 0) {
+          throw new ClusterException(
+              "the schema registry at " + url + " does not answer (" + trouble + ")");
+        }
+        LOG.debug("Waiting for the schema registry at {}: {}", url, trouble);
+        Thread.sleep(PAUSE.toMillis());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new ClusterException("interrupted while calling the schema registry at " + url, e);
+    }
+  }
+
+  private static JsonNode parse(String body) {
+    try {
+      return JSON.readTree(body);
+    } catch (JsonProcessingException e) {
+      return JSON.missingNode();
+    }
+  }
+
+  private ClusterException refusal(String what, Reply reply) {
+    return new ClusterException(
+        "the schema registry at "
+            + url
+            + " refused "
+            + what
+            + ": HTTP "
+            + reply.status()
+            + ", "
+            + reply
+                .body()
+                .path("message")
+                .asText("and the reply is not that of a schema registry"));
+  }
+}

@@ -1,0 +1,106 @@
+package dev.halley.schemas.internal;
+
+import static dev.halley.schemas.internal.Topic.Retention.AN_HOUR;
+import static dev.halley.schemas.internal.Topic.Retention.A_WEEK;
+import static dev.halley.schemas.internal.Topic.Retention.FOR_EVER;
+import static dev.halley.schemas.internal.Topic.Retention.LATEST;
+
+import dev.halley.avro.Alert;
+import dev.halley.avro.Calibration;
+import dev.halley.avro.Chunk;
+import dev.halley.avro.DeadLetter;
+import dev.halley.avro.Heartbeat;
+import dev.halley.avro.ModelFit;
+import dev.halley.avro.Observation;
+import dev.halley.avro.Receipt;
+import dev.halley.avro.RefitRequest;
+import dev.halley.avro.RefitResult;
+import dev.halley.avro.Release;
+import dev.halley.avro.TrackEvent;
+import dev.halley.avro.TrackStatus;
+import dev.halley.schemas.internal.Topic.Overflow;
+import java.util.List;
+
+/** The catalogue of Halley's topics. */
+public final class Topics {
+  public static final Topic<Release> RELEASES = new Topic<>("releases", Release.class, FOR_EVER);
+  public static final Topic<Receipt> RECEIPTS = new Topic<>("receipts", Receipt.class, FOR_EVER);
+  public static final Topic<Observation> OBSERVATIONS =
+      new Topic<>("observations", Observation.class, LATEST);
+  public static final Topic<TrackEvent> TRACKS = new Topic<>("tracks", TrackEvent.class, FOR_EVER);
+  public static final Topic<TrackStatus> TRACK_STATUSES =
+      new Topic<>("track-statuses", TrackStatus.class, LATEST);
+  public static final Topic<Calibration> CALIBRATIONS =
+      new Topic<>(
+          "calibrations",
+          Calibration.class,
+          FOR_EVER,
+          new Overflow<>(Topics::summary, Calibration::getChunks));
+  public static final Topic<RefitRequest> REFIT_REQUESTS =
+      new Topic<>(
+          "refit-requests",
+          RefitRequest.class,
+          A_WEEK,
+          new Overflow<>(
+              (request, hashes) ->
+                  RefitRequest.newBuilder(request)
+                      .setPrevious(null)
+                      .setData(List.of())
+                      .setChunks(hashes)
+                      .build(),
+              RefitRequest::getChunks));
+  public static final Topic<RefitResult> REFIT_RESULTS =
+      new Topic<>(
+          "refit-results",
+          RefitResult.class,
+          A_WEEK,
+          new Overflow<>(
+              (result, hashes) ->
+                  RefitResult.newBuilder(result).setFit(null).setChunks(hashes).build(),
+              RefitResult::getChunks));
+  public static final Topic<Alert> ALERTS = new Topic<>("alerts", Alert.class, FOR_EVER);
+  public static final Topic<DeadLetter> DEAD_LETTERS =
+      new Topic<>(
+          "dead-letters",
+          DeadLetter.class,
+          FOR_EVER,
+          new Overflow<>(
+              (letter, hashes) ->
+                  DeadLetter.newBuilder(letter)
+                      .setKey(null)
+                      .setValue(null)
+                      .setChunks(hashes)
+                      .build(),
+              DeadLetter::getChunks));
+  public static final Topic<Heartbeat> HEARTBEATS =
+      new Topic<>("heartbeats", Heartbeat.class, AN_HOUR);
+  public static final Topic<Chunk> CHUNKS = new Topic<>("chunks", Chunk.class, LATEST);
+
+  private Topics() {}
+
+  public static List<Topic<?>> all() {
+    return List.of(
+        RELEASES,
+        RECEIPTS,
+        OBSERVATIONS,
+        TRACKS,
+        TRACK_STATUSES,
+        CALIBRATIONS,
+        REFIT_REQUESTS,
+        REFIT_RESULTS,
+        ALERTS,
+        DEAD_LETTERS,
+        HEARTBEATS,
+        CHUNKS);
+  }
+
+  private static Calibration summary(Calibration whole, List<String> hashes) {
+    ModelFit fit =
+        ModelFit.newBuilder(whole.getFit()).setParameters(List.of()).setState(List.of()).build();
+    return Calibration.newBuilder(whole)
+        .setFit(fit)
+        .setObserved(List.of())
+        .setChunks(hashes)
+        .build();
+  }
+}

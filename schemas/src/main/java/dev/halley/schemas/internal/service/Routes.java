@@ -1,0 +1,121 @@
+package dev.halley.schemas.internal.service;
+
+import dev.halley.schemas.internal.BadRecordException;
+import dev.halley.schemas.internal.Keys;
+import dev.halley.schemas.internal.Topic;
+import dev.halley.schemas.internal.Wire;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.processor.api.Record;
+
+/** The ways into, across and out of a topology, each with an explicit name. */
+public final class Routes {
+  private final StreamsBuilder builder;
+  private final Wire wire;
+  private final int partitions;
+
+  public Routes(StreamsBuilder builder, Wire wire, int partitions) {
+    this.builder = builder;
+    this.wire = wire;
+    this.partitions = partitions;
+  }
+
+  /** A topic's records. A tombstone is refused, and so goes to the dead letters. */
+  public <V extends SpecificRecord> KStream<String, V> from(Topic<V> topic) {
+    return from(topic, (record, partitionTime) -> Math.max(0, record.timestamp()));
+  }
+
+  /** As {@link #from}, but taken before whatever else waits for the same task. */
+  public <V extends SpecificRecord> KStream<String, V> firstFrom(Topic<V> topic) {
+    return from(topic, (record, partitionTime) -> 0);
+  }
+
+  private <V extends SpecificRecord> KStream<String, V> from(
+      Topic<V> topic, TimestampExtractor time) {
+    return builder.stream(
+            wire.name(topic),
+            Consumed.with(Serdes.String(), wire.codec(topic).serde())
+                .withName(topic.name())
+                .withTimestampExtractor(time))
+        .peek(
+            (key, value) -> {
+              if (value == null) {
+                throw new BadRecordException(
+                    "the record is a tombstone, which has no meaning in " + topic.name());
+              }
+            },
+            Named.as(topic.name() + "-not-tombstones"));
+  }
+
+  /** Moves records to the task that has their key. */
+  public <V extends SpecificRecord> KStream<String, V> across(
+      KStream<String, V> stream, Class<V> type, String name) {
+    return stream.repartition(
+        Repartitioned.with(Serdes.String(), wire.privateCodec(type).serde())
+            .withName(name)
+            .withNumberOfPartitions(partitions));
+  }
+
+  /**
+   * Keys records by their content and brings each to the task that has that key. Other producers
+   * may key or partition as they please; only their records pay for a repartition.
+   */
+  public <V extends SpecificRecord> KStream<String, V> keyedBy(
+      KStream<String, V> stream, Function<V, String> key, Class<V> type, String name) {
+    return select(stream, key, true, name + "-at-home")
+        .merge(
+            across(select(stream, key, false, name + "-astray"), type, name),
+            Named.as(name + "-all"));
+  }
+
+  private <V> KStream<String, V> select(
+      KStream<String, V> stream, Function<V, String> key, boolean atHome, String name) {
+    ProcessorSupplier<String, V, String, V> selector =
+        () ->
+            new ContextualProcessor<>() {
+              @Override
+              public void process(Record<String, V> record) {
+                String proper = key.apply(record.value());
+                if ((Keys.partition(proper, partitions) == context().taskId().partition())
+                    == atHome) {
+                  context().forward(record.withKey(proper));
+                }
+              }
+            };
+    return stream.process(selector, Named.as(name));
+  }
+
+  /** The records of one type, from a processor that puts out several. */
+  public static <V> KStream<String, V> only(
+      KStream<String, SpecificRecord> mixed, Class<V> type, String name) {
+    return mixed.flatMapValues(
+        value -> type.isInstance(value) ? List.of(type.cast(value)) : List.<V>of(), Named.as(name));
+  }
+
+  /** Writes each record to whichever of the topics has its type. */
+  public void to(
+      KStream<String, SpecificRecord> mixed, String stage, List<? extends Topic<?>> topics) {
+    for (Topic<?> topic : topics) {
+      write(mixed, stage + "-" + topic.name(), topic);
+    }
+  }
+
+  private <V extends SpecificRecord> void write(
+      KStream<String, SpecificRecord> mixed, String name, Topic<V> topic) {
+    only(mixed, topic.type(), name)
+        .to(
+            wire.name(topic),
+            Produced.with(Serdes.String(), wire.codec(topic).serde()).withName(name + "-sink"));
+  }
+}

@@ -1,0 +1,30 @@
+package dev.halley.schemas.internal.service;
+
+import java.util.Map;
+import org.apache.kafka.streams.state.RocksDBConfigSetter;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.Cache;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
+import org.rocksdb.WriteBufferManager;
+
+/** Holds all the stores of a process to one budget of memory, however many partitions it has. */
+public final class SharedRocksMemory implements RocksDBConfigSetter {
+  private static final Cache CACHE = new LRUCache(96L << 20);
+  private static final WriteBufferManager WRITE_BUFFERS = new WriteBufferManager(48L << 20, CACHE);
+
+  @Override
+  public void setConfig(String store, Options options, Map<String, Object> configs) {
+    BlockBasedTableConfig table = (BlockBasedTableConfig) options.tableFormatConfig();
+    table.setBlockCache(CACHE);
+    table.setCacheIndexAndFilterBlocks(true);
+    options.setTableFormatConfig(table);
+    options.setWriteBufferManager(WRITE_BUFFERS);
+    options.setWriteBufferSize(8L << 20);
+  }
+
+  @Override
+  public void close(String store, Options options) {
+    // The cache outlives any one store.
+  }
+}

@@ -1,0 +1,125 @@
+package dev.halley.schemas.internal.service;
+
+import dev.halley.avro.Health;
+import dev.halley.schemas.internal.Causes;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.ClusterException;
+import dev.halley.schemas.internal.Wire;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs a topology exactly once, and keeps it running. */
+public final class StreamsService implements Service {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamsService.class);
+
+  private final String name;
+  private final KafkaStreams streams;
+  private volatile @Nullable String trouble;
+
+  public StreamsService(String name, Topology topology, Cluster cluster, StreamsSettings settings) {
+    this.name = name;
+    Map<String, Object> own = properties(name, cluster.wire(), settings);
+    own.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, cluster.settings().replication());
+    streams = new KafkaStreams(topology, new StreamsConfig(cluster.properties(own)));
+    streams.setStateListener(
+        (now, before) -> {
+          if (now == KafkaStreams.State.RUNNING) {
+            trouble = null;
+          }
+        });
+    streams.setUncaughtExceptionHandler(this::recover);
+  }
+
+  /** Halley's choices, but for where the cluster is. Tests give these to the test driver. */
+  public static Map<String, Object> properties(String name, Wire wire, StreamsSettings settings) {
+    int session = (int) settings.sessionTimeout().toMillis();
+    Map<String, Object> own = new HashMap<>(DeadLetters.properties(name, wire));
+    own.put(StreamsConfig.APPLICATION_ID_CONFIG, wire.name(name));
+    own.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    own.put(StreamsConfig.STATE_DIR_CONFIG, settings.stateDir().toString());
+    own.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.threads());
+    own.put(StreamsConfig.ENSURE_EXPLICIT_INTERNAL_RESOURCE_NAMING_CONFIG, true);
+    own.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
+    own.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, SharedRocksMemory.class);
+    // A result crosses several transactions, and waits for a commit in each.
+    own.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 10);
+    own.put(StreamsConfig.POLL_MS_CONFIG, 10);
+    own.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 0);
+    // Records are large and few, so small batches keep memory and transactions bounded.
+    own.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 50);
+    own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 50);
+    own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), session);
+    own.put(
+        StreamsConfig.mainConsumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG),
+        Math.min(1000, session / 4));
+    return own;
+  }
+
+  private StreamThreadExceptionResponse recover(Throwable thrown) {
+    trouble =
+        Causes.find(thrown, ClusterException.class)
+            .map(Throwable::getMessage)
+            .orElseGet(() -> Causes.describe(thrown));
+    LOG.error("A thread of the {} failed", name, thrown);
+    if (Causes.find(thrown, Error.class).isPresent()) {
+      return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+    try {
+      // A fault that comes straight back must not spin.
+      Thread.sleep(1000);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    return StreamThreadExceptionResponse.REPLACE_THREAD;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public void start() {
+    streams.start();
+  }
+
+  @Override
+  public Health health() {
+    return switch (streams.state()) {
+      case CREATED, REBALANCING -> Health.STARTING;
+      case RUNNING -> Health.RUNNING;
+      case PENDING_SHUTDOWN, NOT_RUNNING -> Health.STOPPED;
+      case PENDING_ERROR, ERROR -> Health.FAILED;
+    };
+  }
+
+  @Override
+  public Optional<String> trouble() {
+    return Optional.ofNullable(trouble);
+  }
+
+  @Override
+  public Optional<Long> lag() {
+    return Lag.of(streams.metrics());
+  }
+
+  @Override
+  public void close() {
+    // An instance that stays in its group holds up the next start for a whole session time-out.
+    streams.close(
+        CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+            .withTimeout(Duration.ofSeconds(20)));
+  }
+}
