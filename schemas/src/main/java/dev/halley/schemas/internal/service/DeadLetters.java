@@ -15,8 +15,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.Configurable;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.DeserializationExceptionHandler;
 import org.apache.kafka.streams.errors.ErrorHandlerContext;
@@ -33,6 +35,7 @@ import org.slf4j.LoggerFactory;
  * consumes it. A fault of the cluster or the disk is not the record's: it fails the thread instead,
  * and the record is tried again.
  */
+@SuppressWarnings("SameNameButDifferent") // Each of Kafka's handlers has its own Response.
 public final class DeadLetters {
   private static final Logger LOG = LoggerFactory.getLogger(DeadLetters.class);
   private static final String PROPERTY = "halley.dead.letters";
@@ -87,9 +90,10 @@ public final class DeadLetters {
   }
 
   /** What the three handlers share. */
-  private abstract static class Handler {
+  private abstract static class Handler implements Configurable {
     private @Nullable DeadLetters letters;
 
+    @Override
     public void configure(Map<String, ?> configs) {
       letters = (DeadLetters) configs.get(PROPERTY);
     }
@@ -145,9 +149,7 @@ public final class DeadLetters {
     @Override
     public Response handleError(
         ErrorHandlerContext context, ProducerRecord<byte[], byte[]> record, Exception fault) {
-      return fault instanceof org.apache.kafka.common.errors.RetriableException
-          ? Response.retry()
-          : Response.fail();
+      return fault instanceof RetriableException ? Response.retry() : Response.fail();
     }
 
     @Override
