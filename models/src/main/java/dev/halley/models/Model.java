@@ -13,6 +13,11 @@ import java.util.List;
 public interface Model {
   ModelInfo info();
 
+  /** The scale of {@link FitQuality#rmse}. */
+  default ErrorScale errorScale() {
+    return ErrorScale.LOG_RATE;
+  }
+
   /** Estimates the parameters, knowing nothing of them. */
   Fit fit(List<Grid> data, ModelSettings settings);
 

@@ -1,6 +1,7 @@
 package dev.halley.models;
 
 import dev.halley.models.internal.Spelling;
+import dev.halley.models.internal.affine.GaussianAffineModel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -8,7 +9,7 @@ import java.util.Map;
 
 /** The models that can be asked for by name. */
 public final class Models {
-  private static final Models STANDARD = new Models(List.of());
+  private static final Models STANDARD = new Models(List.of(GaussianAffineModel.afns()));
 
   private final Map<String, Model> byName = new LinkedHashMap<>();
 

@@ -1,5 +1,7 @@
 package dev.halley.models;
 
+import java.util.OptionalDouble;
+
 /**
  * A fit's rates on the model's own ages, by calendar year whatever the basis. Populations are
  * indexed as in {@link Fit#populations}. Safe for use by several threads.
@@ -13,6 +15,15 @@ public interface Projection {
 
   /** The central death rate m: fitted, or the central forecast from the chosen jump-off. */
   double rate(int population, int age, int year);
+
+  /**
+   * A quantile of a projected rate, if it has a closed form. Otherwise callers simulate.
+   *
+   * @param normalScore the standard normal quantile of the same probability
+   */
+  default OptionalDouble quantile(int population, int age, int year, double normalScore) {
+    return OptionalDouble.empty();
+  }
 
   /**
    * One block of paths, up to {@code lastYear}. The draws behind a path depend on the seed, the

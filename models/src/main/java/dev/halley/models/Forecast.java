@@ -1,0 +1,203 @@
+package dev.halley.models;
+
+import dev.halley.models.internal.Spelling;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * A fit's death rates up to age 120, in its fitted years and all later ones. Populations are
+ * indexed as in {@link Fit#populations}. Safe for use by several threads.
+ */
+public final class Forecast {
+  /** The last age of every table. Nobody outlives it. */
+  public static final int OLDEST_AGE = 120;
+
+  private final List<String> populations;
+  private final Projection projection;
+  private final Map<Integer, Grid> observed;
+  private final Map<Integer, Double> slopes = new ConcurrentHashMap<>();
+
+  private Forecast(List<String> populations, Projection projection, Map<Integer, Grid> observed) {
+    this.populations = populations;
+    this.projection = projection;
+    this.observed = observed;
+  }
+
+  /** As {@link #of(List, Projection)}, for the fit's projection. */
+  public static Forecast of(Model model, Fit fit) {
+    return of(fit.populations(), model.project(fit));
+  }
+
+  /**
+   * Closes a projection with a Kannisto curve.
+   *
+   * @throws ModelException if it ends below age 80
+   */
+  public static Forecast of(List<String> populations, Projection projection) {
+    if (projection.ages().last() < Kannisto.LOWEST_START) {
+      throw new ModelException(
+          "the model ends at age "
+              + projection.ages().last()
+              + ", and a table cannot be closed from below age "
+              + Kannisto.LOWEST_START
+              + "; fit older ages too");
+    }
+    return new Forecast(List.copyOf(populations), projection, Map.of());
+  }
+
+  /**
+   * The same, but with the published rate wherever these period tables have one on the model's
+   * ages.
+   */
+  public Forecast withObserved(List<Grid> grids) {
+    Map<Integer, Grid> all = new HashMap<>(observed);
+    for (Grid grid : grids) {
+      if (grid.basis() == Basis.PERIOD) {
+        all.put(indexOf(grid.population()), grid);
+      }
+    }
+    return new Forecast(populations, projection, all);
+  }
+
+  public List<String> populations() {
+    return populations;
+  }
+
+  public int indexOf(String population) {
+    int index = populations.indexOf(population);
+    if (index < 0) {
+      throw new ModelException(Spelling.unknown("population", population, populations));
+    }
+    return index;
+  }
+
+  /** From the model's youngest age to 120. */
+  public Range ages() {
+    return new Range(projection.ages().first(), OLDEST_AGE);
+  }
+
+  /** The ages that the model projects itself. Older ones are on the Kannisto curve. */
+  public Range modelAges() {
+    return projection.ages();
+  }
+
+  public Range fittedYears() {
+    return projection.fittedYears();
+  }
+
+  /** Whether the cell's rate is a published one. */
+  public boolean isObserved(int population, int age, int year) {
+    return !Double.isNaN(observedRate(population, age, year));
+  }
+
+  /** The central death rate m: observed, fitted or the central forecast. */
+  public double rate(int population, int age, int year) {
+    double published = observedRate(population, age, year);
+    if (!Double.isNaN(published)) {
+      return published;
+    }
+    check(age, year);
+    return closed(population, age, year, projection.rate(population, modelAge(age), year));
+  }
+
+  /** The table of one calendar year, from an age on. */
+  public LifeTable periodTable(int population, int firstAge, int year) {
+    return LifeTable.of(firstAge, age -> rate(population, age, year));
+  }
+
+  /** The table of those who have that age in that year. */
+  public LifeTable cohortTable(int population, int firstAge, int year) {
+    return LifeTable.of(firstAge, age -> rate(population, age, year + age - firstAge));
+  }
+
+  /**
+   * As {@link Projection#scenarios}, for every cell that {@link #rate} gives. In years with data
+   * all paths agree. Each path is closed from its own rate, along the central forecast's slope.
+   */
+  public Scenarios scenarios(long seed, int block, int paths, int lastYear) {
+    return new Closed(projection.scenarios(seed, block, paths, lastYear));
+  }
+
+  /** Closing keeps rates in order, so it takes a quantile to a quantile. */
+  OptionalDouble quantile(int population, int age, int year, double normalScore) {
+    OptionalDouble open = projection.quantile(population, modelAge(age), year, normalScore);
+    return open.isEmpty()
+        ? open
+        : OptionalDouble.of(closed(population, age, year, open.getAsDouble()));
+  }
+
+  private double observedRate(int population, int age, int year) {
+    Grid grid = observed.get(population);
+    return grid == null || !modelAges().contains(age) ? Double.NaN : grid.rate(age, year);
+  }
+
+  private int modelAge(int age) {
+    return Math.min(age, modelAges().last());
+  }
+
+  private double closed(int population, int age, int year, double rate) {
+    return age <= modelAges().last() ? rate : Kannisto.extend(rate, growth(population, age, year));
+  }
+
+  private double growth(int population, int age, int year) {
+    double slope =
+        slopes.computeIfAbsent(
+            year * populations.size() + population,
+            key -> Kannisto.slope(modelAges(), x -> projection.rate(population, x, year)));
+    return Math.exp(slope * (age - modelAges().last()));
+  }
+
+  private void check(int age, int year) {
+    if (age < modelAges().first() || age > OLDEST_AGE) {
+      throw new ModelException("age " + age + " is outside the surface, which has ages " + ages());
+    }
+    if (year < fittedYears().first()) {
+      throw new ModelException(
+          "there is no rate for age "
+              + age
+              + " in "
+              + year
+              + "; the surface starts in "
+              + fittedYears().first());
+    }
+  }
+
+  private final class Closed implements Scenarios {
+    private final Scenarios open;
+
+    Closed(Scenarios open) {
+      this.open = open;
+    }
+
+    @Override
+    public int paths() {
+      return open.paths();
+    }
+
+    @Override
+    public void rates(int population, int age, int year, double[] into) {
+      int paths = paths();
+      if (year <= fittedYears().last() || isObserved(population, age, year)) {
+        Arrays.fill(into, 0, paths, rate(population, age, year));
+        return;
+      }
+      check(age, year);
+      open.rates(population, modelAge(age), year, into);
+      if (age > modelAges().last()) {
+        double growth = growth(population, age, year);
+        for (int path = 0; path < paths; path++) {
+          into[path] = Kannisto.extend(into[path], growth);
+        }
+      }
+    }
+
+    @Override
+    public Scenarios forecastAt(int year) {
+      return new Closed(open.forecastAt(year));
+    }
+  }
+}

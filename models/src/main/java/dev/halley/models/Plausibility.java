@@ -1,0 +1,97 @@
+package dev.halley.models;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds fits that no actuary would use. The limits are wide: they catch failures, not misfit. */
+public final class Plausibility {
+  private static final int HORIZON = 30;
+  private static final double MAX_RATE = 5;
+
+  /** Of fitted to observed rates, each summed over the window at ten ages. */
+  private static final double MAX_MISFIT = 2;
+
+  /** Of a rate within the horizon to that of the first projected year: about 10% a year. */
+  private static final double MAX_FALL = 20;
+
+  private static final double MAX_RISE = 5;
+
+  private Plausibility() {}
+
+  /** Why the fit should not be used, if there is a reason. */
+  public static Optional<String> objection(Model model, Fit fit, List<Grid> data) {
+    Optional<Quantity> broken =
+        Stream.concat(fit.parameters().stream(), fit.state().stream())
+            .filter(q -> !q.isFinite())
+            .findFirst();
+    if (broken.isPresent()) {
+      return Optional.of(broken.get().name() + " is not finite");
+    }
+    if (!Double.isFinite(fit.diagnostics().logLikelihood())
+        || !Double.isFinite(fit.diagnostics().objective())) {
+      return Optional.of("the likelihood is not finite");
+    }
+    Projection projection = model.project(fit);
+    for (int population = 0; population < data.size(); population++) {
+      Optional<String> objection = misfit(projection, population, data.get(population));
+      if (objection.isEmpty()) {
+        objection = runaway(projection, population);
+      }
+      if (objection.isPresent()) {
+        return Optional.of("for " + data.get(population).population() + ", " + objection.get());
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<String> misfit(Projection projection, int population, Grid grid) {
+    Range years = projection.fittedYears();
+    for (int from = projection.ages().first(); from <= projection.ages().last(); from += 10) {
+      Range ages = new Range(from, Math.min(from + 9, projection.ages().last()));
+      double observed = 0;
+      double fitted = 0;
+      for (int age = ages.first(); age <= ages.last(); age++) {
+        for (int year = years.first(); year <= years.last(); year++) {
+          double rate = grid.rate(age, grid.basis() == Basis.COHORT ? year - age : year);
+          if (!Double.isNaN(rate)) {
+            observed += rate;
+            fitted += projection.rate(population, age, year);
+          }
+        }
+      }
+      if (observed > 0 && !(fitted < observed * MAX_MISFIT && fitted > observed / MAX_MISFIT)) {
+        return Optional.of(
+            String.format(
+                Locale.ROOT,
+                "the fitted rates at ages %s are %.3g times the observed ones",
+                ages,
+                fitted / observed));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<String> runaway(Projection projection, int population) {
+    int first = projection.fittedYears().last() + 1;
+    for (int age = projection.ages().first(); age <= projection.ages().last(); age++) {
+      double start = projection.rate(population, age, first);
+      for (int year = first; year < first + HORIZON; year++) {
+        double rate = projection.rate(population, age, year);
+        if (!(rate > start / MAX_FALL && rate < Math.min(MAX_RATE, start * MAX_RISE))) {
+          return Optional.of(
+              String.format(
+                  Locale.ROOT,
+                  "the projected rate at age %d goes from %.3g in %d to %.3g in %d",
+                  age,
+                  start,
+                  first,
+                  rate,
+                  year));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+}

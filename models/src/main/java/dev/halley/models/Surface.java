@@ -1,0 +1,146 @@
+package dev.halley.models;
+
+import dev.halley.models.internal.math.ConstantForce;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.NormalDistribution;
+
+/**
+ * One population's fitted and projected rates and life expectancies, with quantile bands in the
+ * projected years. Immutable.
+ */
+public final class Surface {
+  /** The probabilities of the bands. */
+  public static final List<Double> LEVELS = List.of(0.025, 0.1, 0.9, 0.975);
+
+  private static final int HORIZON = 60;
+  private static final int PATHS = 400;
+  private static final double[] NORMAL_SCORES =
+      LEVELS.stream()
+          .mapToDouble(new NormalDistribution(null, 0, 1)::inverseCumulativeProbability)
+          .toArray();
+
+  private final Range ages;
+  private final Range years;
+  private final Range projectedYears;
+  private final List<Integer> expectancyAges;
+
+  /** By year and age. */
+  private final double[][] rates;
+
+  private final SimulatedBands simulated;
+
+  /** By projected year, age and level. */
+  private final double[][][] rateBands;
+
+  /** Period and then cohort, by year and age. */
+  private final double[][][] expectancies;
+
+  private Surface(Forecast forecast, int population, long seed) {
+    ages = forecast.ages();
+    int lastFitted = forecast.fittedYears().last();
+    projectedYears = new Range(lastFitted + 1, lastFitted + HORIZON);
+    years = forecast.fittedYears().span(projectedYears);
+    expectancyAges =
+        IntStream.of(ages.first(), 65, 80)
+            .filter(ages::contains)
+            .distinct()
+            .sorted()
+            .boxed()
+            .toList();
+    rates = new double[years.size()][ages.size()];
+    expectancies = new double[2][years.size()][ages.size()];
+    sweep(forecast, population);
+
+    int lastYear = years.last() + ages.size() - 1;
+    Scenarios scenarios = forecast.scenarios(seed, 0, PATHS, lastYear);
+    simulated = new SimulatedBands(scenarios, population, ages, projectedYears, expectancyAges);
+    rateBands = new double[HORIZON][ages.size()][];
+    for (int year = projectedYears.first(); year <= projectedYears.last(); year++) {
+      for (int age = ages.first(); age <= ages.last(); age++) {
+        rateBands[year - projectedYears.first()][age - ages.first()] =
+            bands(forecast, scenarios, population, age, year);
+      }
+    }
+  }
+
+  /** Up to 60 years ahead. Bands with no closed form come from 400 paths drawn from the seed. */
+  public static Surface of(Forecast forecast, int population, long seed) {
+    return new Surface(forecast, population, seed);
+  }
+
+  /** Works back from the year in which the last cohort reaches 120. */
+  private void sweep(Forecast forecast, int population) {
+    double[] cohort = new double[ages.size() + 1];
+    for (int year = years.last() + ages.size() - 1; year >= years.first(); year--) {
+      double[] next = cohort.clone();
+      double period = 0;
+      for (int i = ages.size() - 1; i >= Math.max(0, year - years.last()); i--) {
+        double rate = forecast.rate(population, ages.first() + i, year);
+        double lived = ConstantForce.lived(rate);
+        period = lived + (1 - rate * lived) * period;
+        cohort[i] = lived + (1 - rate * lived) * next[i + 1];
+        if (years.contains(year)) {
+          rates[year - years.first()][i] = rate;
+          expectancies[0][year - years.first()][i] = period;
+          expectancies[1][year - years.first()][i] = cohort[i];
+        }
+      }
+    }
+  }
+
+  private static double[] bands(
+      Forecast forecast, Scenarios scenarios, int population, int age, int year) {
+    double[] bands = new double[NORMAL_SCORES.length];
+    for (int level = 0; level < bands.length; level++) {
+      OptionalDouble exact = forecast.quantile(population, age, year, NORMAL_SCORES[level]);
+      if (exact.isEmpty()) {
+        double[] paths = new double[scenarios.paths()];
+        scenarios.rates(population, age, year, paths);
+        return SimulatedBands.quantiles(paths);
+      }
+      bands[level] = exact.getAsDouble();
+    }
+    return bands;
+  }
+
+  public Range ages() {
+    return ages;
+  }
+
+  /** Fitted and projected. */
+  public Range years() {
+    return years;
+  }
+
+  /** The years that have bands. */
+  public Range projectedYears() {
+    return projectedYears;
+  }
+
+  /** The ages at which life expectancies have bands: the youngest, 65 and 80. */
+  public List<Integer> expectancyAges() {
+    return expectancyAges;
+  }
+
+  /** The fitted or central rate m. */
+  public double rate(int age, int year) {
+    return rates[year - years.first()][age - ages.first()];
+  }
+
+  /** The rate's quantile at that index of {@link #LEVELS}. */
+  public double rateBand(int level, int age, int year) {
+    return rateBands[year - projectedYears.first()][age - ages.first()][level];
+  }
+
+  /** Of those who have that age in that year, on the central rates. */
+  public double lifeExpectancy(Basis basis, int age, int year) {
+    return expectancies[basis == Basis.PERIOD ? 0 : 1][year - years.first()][age - ages.first()];
+  }
+
+  /** The life expectancy's quantile at that index of {@link #LEVELS}. */
+  public double lifeExpectancyBand(int level, Basis basis, int age, int year) {
+    return simulated.of(basis, age, year)[level];
+  }
+}

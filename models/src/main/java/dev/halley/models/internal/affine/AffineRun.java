@@ -1,0 +1,89 @@
+package dev.halley.models.internal.affine;
+
+import dev.halley.models.Diagnostics;
+import dev.halley.models.Fit;
+import dev.halley.models.Grid;
+import dev.halley.models.Innovation;
+import dev.halley.models.ModelSettings;
+import dev.halley.models.Quantity;
+import dev.halley.models.Range;
+import dev.halley.models.internal.JumpOffRatios;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** One pass of the filter under fixed parameters, from the first year or from where a fit ended. */
+final class AffineRun {
+  private final String model;
+  private final AffineSearch.Result found;
+  private final Range ages;
+  private final ModelSettings settings;
+  private final AffineSystem system;
+  private final DoubleStream.Builder history = DoubleStream.builder();
+  private double logLikelihood;
+  private int cells;
+
+  AffineRun(
+      FactorStructure structure, AffineSearch.Result found, Range ages, ModelSettings settings) {
+    model = structure.info().name();
+    this.found = found;
+    this.ages = ages;
+    this.settings = settings;
+    system = new AffineSystem(structure, ages.size());
+    system.set(found.parameters());
+  }
+
+  void resume(Fit fit) {
+    double[] factors = fit.state(GaussianAffineModel.FACTORS);
+    Arrays.stream(factors).forEach(history);
+    system.filter.start(
+        Arrays.copyOfRange(factors, factors.length - system.factors, factors.length),
+        fit.state(GaussianAffineModel.COVARIANCE));
+    logLikelihood = fit.diagnostics().logLikelihood();
+    cells = fit.diagnostics().cells();
+  }
+
+  void takeIn(Grid grid, Range years) {
+    AverageForces forces = new AverageForces(grid, ages, years, settings);
+    for (int t = 0; t < years.size(); t++) {
+      logLikelihood += system.step(forces, t);
+      cells += forces.cells(t);
+      Arrays.stream(system.filter.mean()).forEach(history);
+    }
+  }
+
+  Innovation takeInAndScore(Grid grid, int year) {
+    double[] level = system.generalLevel(system.filter.mean());
+    takeIn(grid, new Range(year, year));
+    return new Innovation(
+        year, system.filter.innovationSize(), system.filter.innovationAlong(level), false);
+  }
+
+  /** Ends the run. */
+  Fit toFit(Grid grid, Range years) {
+    double[] factors = history.build().toArray();
+    RateLoadings rates = new RateLoadings(system);
+    JumpOffRatios.FittedRates fitted =
+        (population, age, year) ->
+            rates.rate(age - ages.first(), factors, (year - years.first()) * system.factors, 0);
+    return new Fit(
+        model,
+        settings,
+        List.of(grid.population()),
+        ages,
+        years,
+        found.parameters().quantities(),
+        List.of(
+            new Quantity(GaussianAffineModel.FACTORS, "per year", factors),
+            new Quantity(GaussianAffineModel.COVARIANCE, "per year^2", system.filter.covariance()),
+            JumpOffRatios.measure(List.of(grid), ages, years, settings, fitted)),
+        new Diagnostics(
+            logLikelihood,
+            logLikelihood,
+            cells,
+            found.parameters().count(),
+            found.converged(),
+            found.evaluations(),
+            found.notes()));
+  }
+}

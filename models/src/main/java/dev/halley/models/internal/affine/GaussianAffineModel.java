@@ -1,0 +1,153 @@
+package dev.halley.models.internal.affine;
+
+import dev.halley.models.Diagnostics;
+import dev.halley.models.ErrorScale;
+import dev.halley.models.Fit;
+import dev.halley.models.Grid;
+import dev.halley.models.Innovation;
+import dev.halley.models.Model;
+import dev.halley.models.ModelException;
+import dev.halley.models.ModelInfo;
+import dev.halley.models.ModelSettings;
+import dev.halley.models.Projection;
+import dev.halley.models.Range;
+import dev.halley.models.Step;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The affine models with Gaussian factors. Each calendar year's table is one filter step. */
+public final class GaussianAffineModel implements Model {
+  /** The filtered factors, by year and factor. */
+  static final String FACTORS = "factors";
+
+  /** Of the last year's factors. */
+  static final String COVARIANCE = "covariance";
+
+  private static final int MIN_AGES = 5;
+
+  private final FactorStructure structure;
+
+  private GaussianAffineModel(FactorStructure structure) {
+    this.structure = structure;
+  }
+
+  public static Model afns() {
+    return new GaussianAffineModel(new NelsonSiegel());
+  }
+
+  @Override
+  public ModelInfo info() {
+    return structure.info();
+  }
+
+  @Override
+  public ErrorScale errorScale() {
+    return ErrorScale.AVERAGE_FORCE;
+  }
+
+  @Override
+  public Fit fit(List<Grid> data, ModelSettings settings) {
+    Grid grid = only(data);
+    return filter(
+        grid, grid.ages(), settings, search(grid, grid.ages(), settings).cold(settings.seed()));
+  }
+
+  @Override
+  public Fit refit(Fit previous, List<Grid> data) {
+    Grid grid = only(data);
+    AffineSearch search = search(grid, grid.ages(), previous.settings());
+    return filter(
+        grid, grid.ages(), previous.settings(), search.warm(new AffineParameters(previous)));
+  }
+
+  @Override
+  public Fit reanchor(Fit fit, List<Grid> data) {
+    AffineSearch.Result kept = kept(fit);
+    search(only(data), fit.ages(), fit.settings()).reanchor(kept.parameters());
+    return filter(only(data), fit.ages(), fit.settings(), kept);
+  }
+
+  @Override
+  public Fit replay(Fit fit, List<Grid> data) {
+    Grid grid = only(data);
+    if (grid.years().first() != fit.years().first()) {
+      throw new ModelException(
+          "a replay must start in "
+              + fit.years().first()
+              + ", as the fit does, not in "
+              + grid.years().first());
+    }
+    return filter(grid, fit.ages(), fit.settings(), kept(fit));
+  }
+
+  @Override
+  public Step update(Fit fit, List<Grid> data) {
+    Grid grid = only(data);
+    int year = fit.years().last() + 1;
+    if (!grid.years().contains(year)) {
+      throw new ModelException("the next year is " + year + ", but the data cover " + grid.years());
+    }
+    AffineRun run = new AffineRun(structure, kept(fit), fit.ages(), fit.settings());
+    run.resume(fit);
+    Innovation innovation = run.takeInAndScore(grid, year);
+    return new Step(run.toFit(grid, new Range(fit.years().first(), year)), innovation);
+  }
+
+  @Override
+  public Projection project(Fit fit) {
+    return new AffineProjection(structure, fit);
+  }
+
+  private Fit filter(Grid grid, Range ages, ModelSettings settings, AffineSearch.Result found) {
+    AffineRun run = new AffineRun(structure, found, ages, settings);
+    run.takeIn(grid, grid.years());
+    return run.toFit(grid, grid.years());
+  }
+
+  private static AffineSearch.Result kept(Fit fit) {
+    Diagnostics diagnostics = fit.diagnostics();
+    return new AffineSearch.Result(
+        new AffineParameters(fit),
+        diagnostics.converged(),
+        diagnostics.evaluations(),
+        diagnostics.notes());
+  }
+
+  private AffineSearch search(Grid grid, Range ages, ModelSettings settings) {
+    AverageForces forces = new AverageForces(grid, ages, grid.years(), settings);
+    long usable =
+        IntStream.range(0, grid.years().size()).filter(t -> forces.cells(t) >= MIN_AGES).count();
+    if (usable < info().minimumYears()) {
+      throw new ModelException(
+          info().name()
+              + " needs "
+              + info().minimumYears()
+              + " years with rates at "
+              + MIN_AGES
+              + " or more ages in a row from age "
+              + ages.first()
+              + ", and "
+              + grid.population()
+              + " has "
+              + usable
+              + " on ages "
+              + ages
+              + " in "
+              + grid.years());
+    }
+    return new AffineSearch(structure, forces);
+  }
+
+  private Grid only(List<Grid> data) {
+    if (data.size() != 1) {
+      throw new ModelException(
+          info().name() + " takes one population at a time, not " + data.size());
+    }
+    Grid grid = data.get(0);
+    if (!info().bases().contains(grid.basis())) {
+      throw new ModelException(
+          info().name() + " needs period tables, and " + grid.population() + " has cohort tables");
+    }
+    return grid;
+  }
+}

@@ -1,0 +1,51 @@
+package dev.halley.models.internal.affine;
+
+import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
+
+/** The death rate at each term's own age, as a function of the factors. Immutable. */
+final class RateLoadings {
+  /** Gaussian factors can make a rate negative; it is held at this instead. */
+  static final double FLOOR = 1e-6;
+
+  private final double[] intercepts;
+  private final double[][] slopes;
+
+  RateLoadings(AffineSystem system) {
+    intercepts = new double[system.variances.length];
+    slopes = new double[intercepts.length][system.factors];
+    for (int term = 0; term < intercepts.length; term++) {
+      intercepts[term] = system.loadings.rateIntercept(term);
+      for (int i = 0; i < system.factors; i++) {
+        slopes[term][i] = system.loadings.rateSlope(term, i);
+      }
+    }
+  }
+
+  /** For the factors that start at {@code offset}, and then moved by {@code shift}. */
+  double rate(int term, double[] factors, int offset, double shift) {
+    double[] slope = slopes[term];
+    return Math.max(
+        FLOOR, intercepts[term] + Matrices.dot(slope.length, factors, offset, slope) + shift);
+  }
+
+  double standardDeviation(int term, double[] covariance) {
+    return Math.sqrt(Matrices.quadratic(slopes[term].length, covariance, slopes[term]));
+  }
+
+  /** Writes each path's rate, times {@code ratio}. The factors are by factor and path. */
+  void rates(int term, double[][] factors, double ratio, double[] into) {
+    int paths = factors[0].length;
+    Arrays.fill(into, 0, paths, intercepts[term]);
+    for (int i = 0; i < factors.length; i++) {
+      double slope = slopes[term][i];
+      double[] factor = factors[i];
+      for (int path = 0; path < paths; path++) {
+        into[path] += slope * factor[path];
+      }
+    }
+    for (int path = 0; path < paths; path++) {
+      into[path] = ratio * Math.max(FLOOR, into[path]);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package dev.halley.models.internal.math;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/** The bounds of a search, one interval for each coordinate. */
+public final class Box {
+  private final List<Interval> intervals;
+
+  /** The bounds of one coordinate, under the name by which a user knows it. */
+  public record Interval(String name, double lower, double upper) {
+    public double draw(RandomGenerator random) {
+      return lower + (upper - lower) * random.nextDouble();
+    }
+  }
+
+  public Box(List<Interval> intervals) {
+    this.intervals = List.copyOf(intervals);
+  }
+
+  /** A note for each coordinate that lies on a bound. */
+  public List<String> notes(double[] point) {
+    List<String> notes = new ArrayList<>();
+    for (int i = 0; i < point.length; i++) {
+      double position = position(i, point[i]);
+      if (Math.abs(position) > 1 - 1e-5) {
+        notes.add(
+            intervals.get(i).name()
+                + " is on its "
+                + (position < 0 ? "lower" : "upper")
+                + " bound");
+      }
+    }
+    return notes;
+  }
+
+  /**
+   * Unbounded coordinates: each is the angle whose sine is the position in the interval. An optimum
+   * on a bound is then an ordinary stationary point. A start on a bound moves just inside it, where
+   * the gradient can tell whether to leave.
+   */
+  double[] toAngles(double[] point) {
+    double[] angles = new double[point.length];
+    double edge = 1 - 1e-4;
+    Arrays.setAll(angles, i -> Math.asin(Math.max(-edge, Math.min(edge, position(i, point[i])))));
+    return angles;
+  }
+
+  void toPoint(double[] angles, double[] into) {
+    for (int i = 0; i < angles.length; i++) {
+      Interval interval = intervals.get(i);
+      into[i] = interval.lower + (interval.upper - interval.lower) * (1 + Math.sin(angles[i])) / 2;
+    }
+  }
+
+  private double position(int i, double value) {
+    Interval interval = intervals.get(i);
+    return 2 * (value - interval.lower) / (interval.upper - interval.lower) - 1;
+  }
+}

@@ -1,0 +1,102 @@
+package dev.halley.models.internal.math;
+
+/** Small square matrices, stored row by row. Nothing here allocates, and no result may alias. */
+public final class Matrices {
+  /** A pivot that keeps less than this share of its diagonal entry is rounding error. */
+  private static final double RANK_TOLERANCE = 1e-13;
+
+  private Matrices() {}
+
+  /** into = a b. */
+  public static void multiply(int n, double[] a, double[] b, double[] into) {
+    multiply(n, a, n, 1, b, n, 1, into);
+  }
+
+  /** into = a b'. */
+  public static void multiplyByTranspose(int n, double[] a, double[] b, double[] into) {
+    multiply(n, a, n, 1, b, 1, n, into);
+  }
+
+  /** into = a' b. */
+  public static void transposeMultiply(int n, double[] a, double[] b, double[] into) {
+    multiply(n, a, 1, n, b, n, 1, into);
+  }
+
+  private static void multiply(
+      int n, double[] a, int aRow, int aColumn, double[] b, int bRow, int bColumn, double[] into) {
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        double sum = 0;
+        for (int k = 0; k < n; k++) {
+          sum += a[i * aRow + k * aColumn] * b[k * bRow + j * bColumn];
+        }
+        into[i * n + j] = sum;
+      }
+    }
+  }
+
+  /** into = a x. */
+  public static void apply(int n, double[] a, double[] x, double[] into) {
+    for (int i = 0; i < n; i++) {
+      into[i] = dot(n, a, i * n, x);
+    }
+  }
+
+  /** The n entries of {@code a} from {@code offset}, times x. */
+  public static double dot(int n, double[] a, int offset, double[] x) {
+    double sum = 0;
+    for (int k = 0; k < n; k++) {
+      sum += a[offset + k] * x[k];
+    }
+    return sum;
+  }
+
+  /** x' a x. */
+  public static double quadratic(int n, double[] a, double[] x) {
+    double sum = 0;
+    for (int i = 0; i < n; i++) {
+      sum += x[i] * dot(n, a, i * n, x);
+    }
+    return sum;
+  }
+
+  /**
+   * The lower Cholesky factor of a positive semi-definite matrix. A direction with no variance gets
+   * a column of zeros.
+   *
+   * @return the rank
+   */
+  public static int cholesky(int n, double[] a, double[] into) {
+    int rank = 0;
+    for (int j = 0; j < n; j++) {
+      double pivot = a[j * n + j];
+      for (int k = 0; k < j; k++) {
+        pivot -= into[j * n + k] * into[j * n + k];
+        into[k * n + j] = 0;
+      }
+      boolean empty = pivot <= RANK_TOLERANCE * a[j * n + j];
+      double root = empty ? 0 : Math.sqrt(pivot);
+      rank += empty ? 0 : 1;
+      into[j * n + j] = root;
+      for (int i = j + 1; i < n; i++) {
+        double sum = a[i * n + j];
+        for (int k = 0; k < j; k++) {
+          sum -= into[i * n + k] * into[j * n + k];
+        }
+        into[i * n + j] = empty ? 0 : sum / root;
+      }
+    }
+    return rank;
+  }
+
+  /** Replaces the n entries x from {@code offset} by the solution of lower y = x. */
+  public static void solveLower(int n, double[] lower, double[] x, int offset) {
+    for (int i = 0; i < n; i++) {
+      double sum = x[offset + i];
+      for (int k = 0; k < i; k++) {
+        sum -= lower[i * n + k] * x[offset + k];
+      }
+      x[offset + i] = lower[i * n + i] == 0 ? 0 : sum / lower[i * n + i];
+    }
+  }
+}

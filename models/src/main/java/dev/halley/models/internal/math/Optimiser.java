@@ -1,0 +1,98 @@
+package dev.halley.models.internal.math;
+
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+
+/**
+ * Maximises an objective within bounds. Budgets are counted in evaluations and draws are seeded, so
+ * a result never depends on the machine's speed. Interrupting the thread ends a search with a
+ * {@link CancellationException}. Not for use by several threads.
+ */
+public final class Optimiser {
+  private final ToDoubleFunction<double[]> objective;
+  private final Box box;
+  private long evaluations;
+
+  /** The best point of a search. Its value is minus infinity if no point had a finite one. */
+  public static final class Optimum {
+    private final double[] point;
+    private double value = Double.NEGATIVE_INFINITY;
+    private boolean converged;
+
+    private Optimum(double[] start) {
+      point = start.clone();
+    }
+
+    public double[] point() {
+      return point.clone();
+    }
+
+    public double value() {
+      return value;
+    }
+
+    public boolean converged() {
+      return converged;
+    }
+  }
+
+  /** The objective may be NaN or infinite where it is not defined. */
+  public Optimiser(ToDoubleFunction<double[]> objective, Box box) {
+    this.objective = objective;
+    this.box = box;
+  }
+
+  /** Spent so far, by all searches. */
+  public long evaluations() {
+    return evaluations;
+  }
+
+  /** Climbs from one point, and ends no lower. The step that exhausts the budget is completed. */
+  public Optimum climb(double[] start, long budget) {
+    long limit = evaluations + budget;
+    Optimum best = new Optimum(start);
+    evaluate(start, best);
+    double[] point = new double[start.length];
+    QuasiNewton search =
+        new QuasiNewton(
+            angles -> {
+              box.toPoint(angles, point);
+              return evaluate(point, best);
+            },
+            box.toAngles(start));
+    best.converged = search.climb(() -> evaluations < limit);
+    return best;
+  }
+
+  /** Spends three quarters of the budget on random starts, and the rest on the best of them. */
+  public Optimum search(
+      Function<RandomGenerator, double[]> draw, int starts, long seed, long budget) {
+    RandomGenerator random = new SplittableRandom(seed);
+    long share = budget * 3 / 4 / starts;
+    Optimum best = climb(draw.apply(random), share);
+    for (int start = 1; start < starts; start++) {
+      Optimum other = climb(draw.apply(random), share);
+      best = other.value > best.value ? other : best;
+    }
+    return best.converged ? best : climb(best.point, budget / 4);
+  }
+
+  private double evaluate(double[] point, Optimum best) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("the search for parameters was interrupted");
+    }
+    evaluations++;
+    double value = objective.applyAsDouble(point);
+    if (!Double.isFinite(value)) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    if (value > best.value) {
+      best.value = value;
+      System.arraycopy(point, 0, best.point, 0, point.length);
+    }
+    return value;
+  }
+}
