@@ -1,0 +1,137 @@
+package dev.halley.app.internal.embedded;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.halley.schemas.internal.Causes;
+import dev.halley.schemas.internal.ClusterException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+
+/** One Kafka node that is both broker and KRaft controller. */
+final class Broker implements AutoCloseable {
+  private static final int NODE = 1;
+  private static final String CONTROLLER = "CONTROLLER";
+  private static final String PORT_SETTING = "embedded.kafka-port";
+
+  private final KafkaRaftServer server;
+  private final String address;
+
+  private Broker(KafkaRaftServer server, String address) {
+    this.server = server;
+    this.address = address;
+  }
+
+  /** For port 0, takes the port of the last start if that is free, and else any free one. */
+  static Broker start(Path folder, int port) throws IOException {
+    Path note = folder.resolveSibling(folder.getFileName() + ".port");
+    String noted = Files.exists(note) ? Files.readString(note).strip() : "";
+    int last = noted.matches("[0-9]{1,5}") ? Integer.parseInt(noted) : 0;
+    int chosen;
+    try (ServerSocket socket =
+        Loopback.reserve(port == 0 && Loopback.isFree(last) ? last : port, PORT_SETTING)) {
+      chosen = socket.getLocalPort();
+    }
+    if (chosen != last && isFormatted(folder)) {
+      // A broker sends the markers of unfinished transactions to its old address, and never gives
+      // up, so readers would wait for ever. A first start records the new address for the second.
+      Files.deleteIfExists(note);
+      startOn(folder, chosen).close();
+    }
+    Broker broker = startOn(folder, chosen);
+    try {
+      DurableFiles.replace(note, Integer.toString(chosen).getBytes(StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      broker.close();
+      throw e;
+    }
+    return broker;
+  }
+
+  private static boolean isFormatted(Path folder) {
+    return Files.exists(folder.resolve("meta.properties"));
+  }
+
+  private static Broker startOn(Path folder, int port) throws IOException {
+    String address;
+    String controller;
+    try (ServerSocket first = Loopback.reserve(port, PORT_SETTING);
+        ServerSocket second = Loopback.reserve(0, PORT_SETTING)) {
+      address = Loopback.HOST + ":" + first.getLocalPort();
+      controller = Loopback.HOST + ":" + second.getLocalPort();
+    }
+    String logs = folder.toAbsolutePath().normalize().toString();
+    if (logs.contains(",")) {
+      throw new ClusterException(
+          "Kafka cannot keep its data in "
+              + logs
+              + ", as the path has a comma; give another --data-dir");
+    }
+    Properties properties = new Properties();
+    try (InputStream tuning = Broker.class.getResourceAsStream("broker.properties")) {
+      properties.load(requireNonNull(tuning));
+    }
+    properties.setProperty("node.id", Integer.toString(NODE));
+    properties.setProperty("log.dirs", logs);
+    properties.setProperty(
+        "listeners", "PLAINTEXT://" + address + "," + CONTROLLER + "://" + controller);
+    properties.setProperty("controller.listener.names", CONTROLLER);
+    properties.setProperty("controller.quorum.voters", NODE + "@" + controller);
+    if (!isFormatted(folder)) {
+      format(logs);
+    }
+    KafkaRaftServer server = null;
+    try {
+      server = new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
+      server.startup();
+      return new Broker(server, address);
+    } catch (RuntimeException e) {
+      if (server != null) {
+        server.shutdown();
+      }
+      throw failure(logs, e);
+    }
+  }
+
+  private static void format(String logs) {
+    try {
+      new Formatter()
+          .setPrintStream(
+              new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+          .setNodeId(NODE)
+          .setClusterId(Uuid.randomUuid().toString())
+          .setControllerListenerName(CONTROLLER)
+          .addDirectory(logs)
+          .setMetadataLogDirectory(logs)
+          .run();
+    } catch (Exception e) {
+      throw failure(logs, e);
+    }
+  }
+
+  private static ClusterException failure(String logs, Exception cause) {
+    return new ClusterException(
+        "the embedded broker cannot start on " + logs + " (" + Causes.describe(cause) + ")", cause);
+  }
+
+  String bootstrapServers() {
+    return address;
+  }
+
+  @Override
+  public void close() {
+    server.shutdown();
+    server.awaitShutdown();
+  }
+}

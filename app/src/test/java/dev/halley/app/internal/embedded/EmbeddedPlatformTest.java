@@ -1,0 +1,83 @@
+package dev.halley.app.internal.embedded;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.halley.avro.TrackAction;
+import dev.halley.avro.TrackCommand;
+import dev.halley.avro.TrackEvent;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.ClusterSettings;
+import dev.halley.schemas.internal.Publisher;
+import dev.halley.schemas.internal.RegistryClient;
+import dev.halley.schemas.internal.Topics;
+import java.io.IOException;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class EmbeddedPlatformTest {
+  @TempDir Path folder;
+
+  @Test
+  void keepsRecordsAndSchemasAcrossARestartOnAnotherPort() throws IOException {
+    int port;
+    TrackEvent event = new TrackEvent(null, new TrackCommand("1", "afns@X", TrackAction.REFIT));
+    assertThat(EmbeddedPlatform.find(folder)).isEmpty();
+    try (EmbeddedPlatform platform = EmbeddedPlatform.start(folder);
+        Cluster cluster = cluster(platform);
+        Publisher publisher = new Publisher(cluster)) {
+      port = URI.create("//" + platform.bootstrapServers()).getPort();
+      publisher.publish(Topics.TRACKS, "afns@X", event);
+      assertThatThrownBy(() -> EmbeddedPlatform.start(folder))
+          .hasMessageContaining("another Halley is running");
+      assertThat(EmbeddedPlatform.find(folder))
+          .contains(new Addresses(platform.bootstrapServers(), platform.registry()));
+    }
+    assertThat(EmbeddedPlatform.find(folder)).isEmpty();
+
+    try (ServerSocket taken = Loopback.reserve(port, "none");
+        EmbeddedPlatform platform = EmbeddedPlatform.start(folder);
+        Cluster cluster = cluster(platform);
+        KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of())) {
+      assertThat(new RegistryClient(platform.registry(), Duration.ZERO).schema(1)).isPresent();
+      consumer.assign(cluster.partitions(Topics.TRACKS));
+      assertThat(consumer.poll(Duration.ofSeconds(30)))
+          .extracting(ConsumerRecord::value)
+          .containsExactly(cluster.wire().record(Topics.TRACKS, "afns@X", event).value());
+    }
+  }
+
+  @Test
+  void namesABusyPortAndLeavesTheFolderFree() throws IOException {
+    try (ServerSocket busy = Loopback.reserve(0, "none")) {
+      int port = busy.getLocalPort();
+      assertThatThrownBy(() -> EmbeddedPlatform.start(folder, port, 0))
+          .hasMessageContainingAll("port " + port, "embedded.kafka-port");
+      assertThatThrownBy(() -> EmbeddedPlatform.start(folder, 0, port))
+          .hasMessageContainingAll("port " + port, "embedded.registry-port");
+    }
+  }
+
+  @Test
+  void disbelievesTheAddressesOfAProcessThatIsGone() throws IOException {
+    Files.writeString(folder.resolve("lock"), "");
+    Files.writeString(
+        folder.resolve("addresses.json"),
+        "{\"bootstrapServers\":\"127.0.0.1:1\",\"registry\":\"http://127.0.0.1:2\"}");
+    assertThat(EmbeddedPlatform.find(folder)).isEmpty();
+  }
+
+  private static Cluster cluster(EmbeddedPlatform platform) {
+    return new Cluster(
+        new ClusterSettings(
+            platform.bootstrapServers(), platform.registry(), "halley", 2, 1, Map.of()));
+  }
+}
