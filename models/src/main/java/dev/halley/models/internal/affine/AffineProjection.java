@@ -1,23 +1,29 @@
 package dev.halley.models.internal.affine;
 
 import dev.halley.models.Fit;
+import dev.halley.models.ModelException;
+import dev.halley.models.ModelSettings;
 import dev.halley.models.Projection;
 import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
 import dev.halley.models.internal.JumpOffRatios;
 import dev.halley.models.internal.math.GaussianFactors;
-import java.util.Arrays;
 import java.util.OptionalDouble;
 
-/** Period tables from the filtered factors, and from their Gaussian future. */
+/** Period tables from the filtered factors, and from the outlook that the settings choose. */
 final class AffineProjection implements Projection {
+  static final String OPTION = "projection";
+  static final String HELP =
+      "'random-walk' (the default) continues the past changes of the fitted log rates; 'dynamics'"
+          + " runs kappa and sigma forward";
+
   private final Range ages;
   private final Range years;
   private final int n;
   private final double[] filtered;
   private final double[] jumpOff;
   private final RateLoadings loadings;
-  private final GaussianFactors future;
+  private final Outlook outlook;
 
   AffineProjection(FactorStructure structure, Fit fit) {
     ages = fit.ages();
@@ -28,13 +34,22 @@ final class AffineProjection implements Projection {
     filtered = fit.state(GaussianAffineModel.FACTORS);
     jumpOff = JumpOffRatios.of(fit);
     loadings = new RateLoadings(system);
-    future =
-        new GaussianFactors(
-            years.last(),
-            Arrays.copyOfRange(filtered, filtered.length - n, filtered.length),
-            fit.state(GaussianAffineModel.COVARIANCE),
-            system.transition,
-            system.shockCovariance);
+    outlook =
+        followsDynamics(fit.settings())
+            ? new DynamicsOutlook(fit, system, loadings)
+            : new RandomWalkOutlook(fit, n, loadings);
+  }
+
+  /** Refuses a value of the option that is neither choice. */
+  static boolean followsDynamics(ModelSettings settings) {
+    String choice = settings.options().getOrDefault(OPTION, "random-walk");
+    return switch (choice) {
+      case "random-walk" -> false;
+      case "dynamics" -> true;
+      default ->
+          throw new ModelException(
+              "the option " + OPTION + " is '" + choice + "'; it must be random-walk or dynamics");
+    };
   }
 
   @Override
@@ -52,19 +67,18 @@ final class AffineProjection implements Projection {
     int term = age - ages.first();
     return year <= years.last()
         ? loadings.rate(term, filtered, (year - years.first()) * n, 0)
-        : jumpOff[term] * loadings.rate(term, future.mean(year), 0, 0);
+        : jumpOff[term] * outlook.rate(term, year, 0);
   }
 
   @Override
   public OptionalDouble quantile(int population, int age, int year, double normalScore) {
     int term = age - ages.first();
-    double shift = normalScore * loadings.standardDeviation(term, future.covariance(year));
-    return OptionalDouble.of(jumpOff[term] * loadings.rate(term, future.mean(year), 0, shift));
+    return OptionalDouble.of(jumpOff[term] * outlook.rate(term, year, normalScore));
   }
 
   @Override
   public Scenarios scenarios(long seed, int block, int paths, int lastYear) {
-    return new Block(future.paths(seed, block, paths));
+    return new Block(outlook.factors().paths(seed, block, paths));
   }
 
   private final class Block implements Scenarios {
@@ -82,7 +96,7 @@ final class AffineProjection implements Projection {
     @Override
     public void rates(int population, int age, int year, double[] into) {
       int term = age - ages.first();
-      loadings.rates(term, factors.in(year), jumpOff[term], into);
+      outlook.rates(term, year, factors.in(year), jumpOff[term], into);
     }
 
     @Override

@@ -20,6 +20,7 @@ final class AffineRun {
   private final ModelSettings settings;
   private final AffineSystem system;
   private final DoubleStream.Builder history = DoubleStream.builder();
+  private final DoubleStream.Builder weights = DoubleStream.builder();
   private double logLikelihood;
   private int cells;
 
@@ -36,6 +37,7 @@ final class AffineRun {
   void resume(Fit fit) {
     double[] factors = fit.state(GaussianAffineModel.FACTORS);
     Arrays.stream(factors).forEach(history);
+    Arrays.stream(fit.state(GaussianAffineModel.WEIGHTS)).forEach(weights);
     system.filter.start(
         Arrays.copyOfRange(factors, factors.length - system.factors, factors.length),
         fit.state(GaussianAffineModel.COVARIANCE));
@@ -48,6 +50,7 @@ final class AffineRun {
     for (int t = 0; t < years.size(); t++) {
       logLikelihood += system.step(forces, t);
       cells += forces.cells(t);
+      weights.add(forces.cells(t) == 0 ? 0 : forces.weights[t]);
       Arrays.stream(system.filter.mean()).forEach(history);
     }
   }
@@ -76,6 +79,7 @@ final class AffineRun {
         List.of(
             new Quantity(GaussianAffineModel.FACTORS, "per year", factors),
             new Quantity(GaussianAffineModel.COVARIANCE, "per year^2", system.filter.covariance()),
+            new Quantity(GaussianAffineModel.WEIGHTS, "1", weights.build().toArray()),
             JumpOffRatios.measure(List.of(grid), ages, years, settings, fitted)),
         new Diagnostics(
             logLikelihood,

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
  * and r1 as the variance that it adds at the last term, which r2 hardly moves.
  */
 final class AffineSearch {
-  private static final int STARTS = 6;
-  private static final long COLD_BUDGET = 32_000;
+  private static final int STARTS = 8;
+  private static final long COLD_BUDGET = 40_000;
   private static final long WARM_BUDGET = 8_000;
 
   private final FactorStructure structure;

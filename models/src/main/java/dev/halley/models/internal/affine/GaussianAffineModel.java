@@ -23,6 +23,9 @@ public final class GaussianAffineModel implements Model {
   /** Of the last year's factors. */
   static final String COVARIANCE = "covariance";
 
+  /** The weight of each year, which is 0 if it had no cells. */
+  static final String WEIGHTS = "weights";
+
   private static final int MIN_AGES = 5;
 
   private final FactorStructure structure;
@@ -114,6 +117,8 @@ public final class GaussianAffineModel implements Model {
   }
 
   private AffineSearch search(Grid grid, Range ages, ModelSettings settings) {
+    // A bad option should fail before the search, not at the first projection.
+    AffineProjection.followsDynamics(settings);
     AverageForces forces = new AverageForces(grid, ages, grid.years(), settings);
     long usable =
         IntStream.range(0, grid.years().size()).filter(t -> forces.cells(t) >= MIN_AGES).count();

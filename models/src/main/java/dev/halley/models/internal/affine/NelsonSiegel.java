@@ -19,7 +19,7 @@ final class NelsonSiegel implements FactorStructure {
         10,
         Set.of(Basis.PERIOD),
         Set.of(),
-        Map.of());
+        Map.of(AffineProjection.OPTION, AffineProjection.HELP));
   }
 
   @Override

@@ -29,23 +29,30 @@ final class RateLoadings {
         FLOOR, intercepts[term] + Matrices.dot(slope.length, factors, offset, slope) + shift);
   }
 
-  double standardDeviation(int term, double[] covariance) {
-    return Math.sqrt(Matrices.quadratic(slopes[term].length, covariance, slopes[term]));
+  /** Of the rate, for a state of that size whose first entries are the factors. */
+  double standardDeviation(int term, double[] covariance, int size) {
+    return Math.sqrt(
+        Math.max(0, Matrices.quadratic(size, covariance, Arrays.copyOf(slopes[term], size))));
   }
 
   /** Writes each path's rate, times {@code ratio}. The factors are by factor and path. */
   void rates(int term, double[][] factors, double ratio, double[] into) {
+    combine(term, factors, intercepts[term], 1, into);
+    for (int path = 0; path < factors[0].length; path++) {
+      into[path] = ratio * Math.max(FLOOR, into[path]);
+    }
+  }
+
+  /** Writes, for each path, the constant plus {@code scale} times the factors' part of the rate. */
+  void combine(int term, double[][] factors, double constant, double scale, double[] into) {
     int paths = factors[0].length;
-    Arrays.fill(into, 0, paths, intercepts[term]);
-    for (int i = 0; i < factors.length; i++) {
-      double slope = slopes[term][i];
+    Arrays.fill(into, 0, paths, constant);
+    for (int i = 0; i < slopes[term].length; i++) {
+      double slope = scale * slopes[term][i];
       double[] factor = factors[i];
       for (int path = 0; path < paths; path++) {
         into[path] += slope * factor[path];
       }
-    }
-    for (int path = 0; path < paths; path++) {
-      into[path] = ratio * Math.max(FLOOR, into[path]);
     }
   }
 }

@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The future of a filtered state under x = transition x + shock: its moments and its paths. Step 0
- * is the last year of data. Safe for use by several threads; callers must not change its arrays.
+ * The future of a filtered state under x = transition x + shock: its moments and its paths. Safe
+ * for use by several threads; callers must not change its arrays.
  */
 public final class GaussianFactors {
   private final int n;
@@ -118,10 +118,15 @@ public final class GaussianFactors {
     private void addShocks(double[][] factors, double[] covariance, Draws draws) {
       double[] root = new double[n * n];
       Matrices.cholesky(n, covariance, root);
+      // Entries of the state that never have a shock, such as a fixed drift, cost no draws.
+      int shocked = n;
+      while (shocked > 0 && covariance[(shocked - 1) * (n + 1)] == 0) {
+        shocked--;
+      }
       for (int path = 0; path < count; path++) {
-        for (int j = 0; j < n; j++) {
+        for (int j = 0; j < shocked; j++) {
           double normal = draws.normal();
-          for (int i = j; i < n; i++) {
+          for (int i = j; i < shocked; i++) {
             factors[i][path] += root[i * n + j] * normal;
           }
         }
