@@ -8,16 +8,21 @@ import static dev.halley.schemas.internal.Topic.Retention.LATEST;
 import dev.halley.avro.Alert;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.Chunk;
+import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.DeadLetter;
 import dev.halley.avro.Heartbeat;
 import dev.halley.avro.ModelFit;
+import dev.halley.avro.MortalitySurface;
 import dev.halley.avro.Observation;
+import dev.halley.avro.PortfolioDefinition;
+import dev.halley.avro.PortfolioStatus;
 import dev.halley.avro.Receipt;
 import dev.halley.avro.RefitRequest;
 import dev.halley.avro.RefitResult;
 import dev.halley.avro.Release;
 import dev.halley.avro.TrackEvent;
 import dev.halley.avro.TrackStatus;
+import dev.halley.avro.Valuation;
 import dev.halley.schemas.internal.Topic.Overflow;
 import java.util.List;
 
@@ -58,6 +63,16 @@ public final class Topics {
               (result, hashes) ->
                   RefitResult.newBuilder(result).setFit(null).setChunks(hashes).build(),
               RefitResult::getChunks));
+  public static final Topic<MortalitySurface> SURFACES =
+      new Topic<>("surfaces", MortalitySurface.class, LATEST);
+  public static final Topic<PortfolioDefinition> PORTFOLIOS =
+      new Topic<>("portfolios", PortfolioDefinition.class, FOR_EVER);
+  public static final Topic<CurveDefinition> CURVES =
+      new Topic<>("curves", CurveDefinition.class, FOR_EVER);
+  public static final Topic<Valuation> VALUATIONS =
+      new Topic<>("valuations", Valuation.class, FOR_EVER);
+  public static final Topic<PortfolioStatus> PORTFOLIO_STATUSES =
+      new Topic<>("portfolio-statuses", PortfolioStatus.class, LATEST);
   public static final Topic<Alert> ALERTS = new Topic<>("alerts", Alert.class, FOR_EVER);
   public static final Topic<DeadLetter> DEAD_LETTERS =
       new Topic<>(
@@ -88,6 +103,11 @@ public final class Topics {
         CALIBRATIONS,
         REFIT_REQUESTS,
         REFIT_RESULTS,
+        SURFACES,
+        PORTFOLIOS,
+        CURVES,
+        VALUATIONS,
+        PORTFOLIO_STATUSES,
         ALERTS,
         DEAD_LETTERS,
         HEARTBEATS,

@@ -1,0 +1,14 @@
+package dev.halley.pricing;
+
+/**
+ * Lives of one population, taken to be born on 1 January of one year.
+ *
+ * @param amount the yearly benefit of each life
+ */
+public record ModelPoint(String population, int birthYear, double amount, double count) {
+  public ModelPoint {
+    Checks.year("birth year", birthYear);
+    Checks.amount("amount", amount);
+    Checks.amount("count", count);
+  }
+}
