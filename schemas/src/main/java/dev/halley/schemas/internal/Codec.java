@@ -79,7 +79,11 @@ public final class Codec<V extends SpecificRecord> {
    *
    * @throws BadRecordException if the bytes are not one of this subject's values
    */
-  public V decode(byte[] bytes) {
+  public V decode(byte @Nullable [] bytes) {
+    if (bytes == null) {
+      throw new BadRecordException(
+          "the record is a tombstone, where a " + schema.getName() + " was expected");
+    }
     if (topic == null && bytes.length > 0 && bytes[0] == CHUNKED) {
       return fetch(
           List.of(new String(bytes, 1, bytes.length - 1, StandardCharsets.US_ASCII).split(",")));

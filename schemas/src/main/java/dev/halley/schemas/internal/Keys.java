@@ -21,16 +21,25 @@ public final class Keys {
 
   /** Checks the name of a population, release, portfolio or curve. */
   public static void check(String what, String name) {
+    check(what, name, MAX_LENGTH);
+  }
+
+  private static void check(String what, String name, int maxLength) {
     if (name.isBlank()
-        || name.length() > MAX_LENGTH
+        || name.length() > maxLength
         || !name.equals(name.strip())
         || name.chars().anyMatch(Character::isISOControl)) {
       throw new BadRecordException(
           "the "
               + what
               + " must be 1 to "
-              + MAX_LENGTH
+              + maxLength
               + " characters, with no control characters and no space at either end");
     }
+  }
+
+  /** Checks the name of a track, which joins that of a model to another. */
+  public static void checkTrack(String track) {
+    check("track", track, 2 * MAX_LENGTH + 1);
   }
 }

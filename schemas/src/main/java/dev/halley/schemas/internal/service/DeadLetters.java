@@ -13,18 +13,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.Configurable;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.StreamsConfig;
-import org.apache.kafka.streams.errors.DeserializationExceptionHandler;
 import org.apache.kafka.streams.errors.ErrorHandlerContext;
 import org.apache.kafka.streams.errors.ProcessingExceptionHandler;
-import org.apache.kafka.streams.errors.ProcessorStateException;
-import org.apache.kafka.streams.errors.ProductionExceptionHandler;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,7 +29,6 @@ import org.slf4j.LoggerFactory;
  * consumes it. A fault of the cluster or the disk is not the record's: it fails the thread instead,
  * and the record is tried again.
  */
-@SuppressWarnings("SameNameButDifferent") // Each of Kafka's handlers has its own Response.
 public final class DeadLetters {
   private static final Logger LOG = LoggerFactory.getLogger(DeadLetters.class);
   private static final String PROPERTY = "halley.dead.letters";
@@ -53,12 +46,8 @@ public final class DeadLetters {
     return Map.of(
         PROPERTY,
         new DeadLetters(service, wire),
-        StreamsConfig.DESERIALIZATION_EXCEPTION_HANDLER_CLASS_CONFIG,
-        OnReading.class,
         StreamsConfig.PROCESSING_EXCEPTION_HANDLER_CLASS_CONFIG,
-        OnProcessing.class,
-        StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG,
-        OnWriting.class);
+        Handler.class);
   }
 
   /** The dead letter of a record that was read from {@code offset}. */
@@ -89,8 +78,8 @@ public final class DeadLetters {
             List.of()));
   }
 
-  /** What the three handlers share. */
-  private abstract static class Handler implements Configurable {
+  /** Streams' handler for records that a processor refuses or fails on. */
+  public static final class Handler implements ProcessingExceptionHandler {
     private @Nullable DeadLetters letters;
 
     @Override
@@ -98,14 +87,15 @@ public final class DeadLetters {
       letters = (DeadLetters) configs.get(PROPERTY);
     }
 
-    /** Empty if no record is to blame. */
-    Optional<List<ProducerRecord<byte[], byte[]>>> letter(
-        ErrorHandlerContext context, Exception fault) {
+    @Override
+    public Response handleError(ErrorHandlerContext context, Record<?, ?> record, Exception fault) {
+      // Kafka's own exceptions come from a store, a changelog or an output.
       boolean elsewhere =
           Causes.find(fault, ClusterException.class).isPresent()
-              || Causes.find(fault, ProcessorStateException.class).isPresent();
+              || (fault instanceof KafkaException
+                  && Causes.find(fault, BadRecordException.class).isEmpty());
       if (elsewhere || context.topic() == null) {
-        return Optional.empty();
+        return Response.fail();
       }
       ProducerRecord<String, byte[]> letter =
           requireNonNull(letters)
@@ -115,51 +105,10 @@ public final class DeadLetters {
                   context.sourceRawKey(),
                   context.sourceRawValue(),
                   fault);
-      return Optional.of(
+      return Response.resume(
           List.of(
               new ProducerRecord<>(
                   letter.topic(), letter.key().getBytes(StandardCharsets.UTF_8), letter.value())));
-    }
-  }
-
-  /** For bytes that cannot be decoded. */
-  public static final class OnReading extends Handler implements DeserializationExceptionHandler {
-    @Override
-    public Response handleError(
-        ErrorHandlerContext context, ConsumerRecord<byte[], byte[]> record, Exception fault) {
-      return letter(context, fault).map(Response::resume).orElseGet(Response::fail);
-    }
-  }
-
-  /** For records that a processor refuses or fails on. */
-  public static final class OnProcessing extends Handler implements ProcessingExceptionHandler {
-    @Override
-    public Response handleError(ErrorHandlerContext context, Record<?, ?> record, Exception fault) {
-      // Kafka's own exceptions here come from writing a changelog or an output.
-      if (fault instanceof KafkaException
-          && Causes.find(fault, BadRecordException.class).isEmpty()) {
-        return Response.fail();
-      }
-      return letter(context, fault).map(Response::resume).orElseGet(Response::fail);
-    }
-  }
-
-  /** For records whose result cannot be encoded. */
-  public static final class OnWriting extends Handler implements ProductionExceptionHandler {
-    @Override
-    public Response handleError(
-        ErrorHandlerContext context, ProducerRecord<byte[], byte[]> record, Exception fault) {
-      return fault instanceof RetriableException ? Response.retry() : Response.fail();
-    }
-
-    @Override
-    @SuppressWarnings("rawtypes") // Kafka's signature.
-    public Response handleSerializationError(
-        ErrorHandlerContext context,
-        ProducerRecord record,
-        Exception fault,
-        SerializationExceptionOrigin origin) {
-      return letter(context, fault).map(Response::resume).orElseGet(Response::fail);
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.halley.schemas.internal.service;
 
-import dev.halley.schemas.internal.BadRecordException;
+import dev.halley.schemas.internal.Codec;
 import dev.halley.schemas.internal.Keys;
 import dev.halley.schemas.internal.Topic;
 import dev.halley.schemas.internal.Wire;
@@ -19,7 +19,12 @@ import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** The ways into, across and out of a topology, each with an explicit name. */
+/**
+ * The ways into, across and out of a topology, each with an explicit name.
+ *
+ * <p>Values are decoded and encoded in processors and not by serdes. Streams deserialises ahead of
+ * processing, so a dead letter written there could be committed without its offset, and doubled.
+ */
 public final class Routes {
   private final StreamsBuilder builder;
   private final Wire wire;
@@ -43,28 +48,26 @@ public final class Routes {
 
   private <V extends SpecificRecord> KStream<String, V> from(
       Topic<V> topic, TimestampExtractor time) {
-    return builder.stream(
+    KStream<String, byte[]> bytes =
+        builder.stream(
             wire.name(topic),
-            Consumed.with(Serdes.String(), wire.codec(topic).serde())
+            Consumed.with(Serdes.String(), Serdes.ByteArray())
                 .withName(topic.name())
-                .withTimestampExtractor(time))
-        .peek(
-            (key, value) -> {
-              if (value == null) {
-                throw new BadRecordException(
-                    "the record is a tombstone, which has no meaning in " + topic.name());
-              }
-            },
-            Named.as(topic.name() + "-not-tombstones"));
+                .withTimestampExtractor(time));
+    return bytes.mapValues(wire.codec(topic)::decode, Named.as(topic.name() + "-decode"));
   }
 
   /** Moves records to the task that has their key. */
   public <V extends SpecificRecord> KStream<String, V> across(
       KStream<String, V> stream, Class<V> type, String name) {
-    return stream.repartition(
-        Repartitioned.with(Serdes.String(), wire.privateCodec(type).serde())
-            .withName(name)
-            .withNumberOfPartitions(partitions));
+    Codec<V> codec = wire.privateCodec(type);
+    return stream
+        .mapValues(codec::encode, Named.as(name + "-encode"))
+        .repartition(
+            Repartitioned.with(Serdes.String(), Serdes.ByteArray())
+                .withName(name)
+                .withNumberOfPartitions(partitions))
+        .mapValues(codec::decode, Named.as(name + "-decode"));
   }
 
   /**
@@ -113,9 +116,16 @@ public final class Routes {
 
   private <V extends SpecificRecord> void write(
       KStream<String, SpecificRecord> mixed, String name, Topic<V> topic) {
-    only(mixed, topic.type(), name)
+    Codec<V> codec = wire.codec(topic);
+    mixed
+        .flatMapValues(
+            value ->
+                topic.type().isInstance(value)
+                    ? List.of(codec.encode(topic.type().cast(value)))
+                    : List.<byte[]>of(),
+            Named.as(name))
         .to(
             wire.name(topic),
-            Produced.with(Serdes.String(), wire.codec(topic).serde()).withName(name + "-sink"));
+            Produced.with(Serdes.String(), Serdes.ByteArray()).withName(name + "-sink"));
   }
 }

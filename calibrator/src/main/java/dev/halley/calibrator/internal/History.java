@@ -1,0 +1,170 @@
+package dev.halley.calibrator.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.halley.avro.Observation;
+import dev.halley.avro.Release;
+import dev.halley.avro.YearCells;
+import dev.halley.avro.internal.KeptRelease;
+import dev.halley.avro.internal.OwnedYear;
+import dev.halley.avro.internal.PopulationState;
+import dev.halley.schemas.internal.BadRecordException;
+import dev.halley.schemas.internal.Hashes;
+import dev.halley.schemas.internal.convert.Releases;
+import dev.halley.schemas.internal.service.Shelf;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+
+/**
+ * One population's releases and the cells that they add up to. A cell belongs to the release of the
+ * highest priority, then of the latest publication date, then to the last to arrive.
+ */
+final class History {
+  private static final Comparator<KeptRelease> RANK =
+      Comparator.comparingInt(KeptRelease::getPriority)
+          .thenComparing(KeptRelease::getPublished)
+          .thenComparingLong(KeptRelease::getArrival);
+
+  /**
+   * What a release did to the history.
+   *
+   * @param years those in which a value changed, whole and in order
+   * @param outranked cells that it would have changed, had it had the rank
+   */
+  record Change(List<Observation> years, CellChanges cells, int outranked) {}
+
+  private final PopulationState state;
+  private final Shelf<Release> releases;
+  private final Shelf<OwnedYear> years;
+  private final Map<Integer, KeptRelease> kept = new TreeMap<>();
+  private final Map<Integer, YearMerge> touched = new TreeMap<>();
+
+  /** For one release. The caller stores {@code state} afterwards. */
+  History(PopulationState state, Shelf<Release> releases, Shelf<OwnedYear> years) {
+    this.state = state;
+    this.releases = releases;
+    this.years = years;
+    state.getReleases().forEach(release -> kept.put(release.getSlot(), release));
+  }
+
+  /** Refuses, before anything is written, what cannot be taken. */
+  void check(Release release) {
+    if (release.getWithdrawn() && find(release.getId()).isEmpty() && state.getArrivals() == 0) {
+      throw new BadRecordException(
+          "there is no population "
+              + release.getPopulation()
+              + " to withdraw "
+              + release.getId()
+              + " from");
+    }
+  }
+
+  Change take(Release release) {
+    String hash = Hashes.sha256(release);
+    KeptRelease earlier = find(release.getId()).orElse(null);
+    state.setArrivals(state.getArrivals() + 1);
+    boolean repeat = earlier != null && earlier.getHash().equals(hash);
+    if (earlier != null && !repeat) {
+      forget(earlier);
+    }
+    int outranked = 0;
+    if (!release.getWithdrawn()) {
+      int slot = earlier == null ? state.getArrivals() : earlier.getSlot();
+      KeptRelease entry =
+          new KeptRelease(
+              release.getId(),
+              slot,
+              hash,
+              release.getPriority(),
+              release.getPublished(),
+              (long) state.getArrivals(),
+              release.getSynthetic());
+      kept.put(slot, entry);
+      if (!repeat) {
+        releases.put(release, state.getPopulation(), release.getId());
+      }
+      outranked = offer(release, entry, year -> true);
+    }
+    state.setReleases(List.copyOf(kept.values()));
+    return store(outranked);
+  }
+
+  private Optional<KeptRelease> find(String id) {
+    return kept.values().stream().filter(release -> release.getId().equals(id)).findAny();
+  }
+
+  /** Merges the release's years afresh from the others. */
+  private void forget(KeptRelease entry) {
+    kept.remove(entry.getSlot());
+    load(entry).getYears().forEach(year -> year(year.getYear()).clear());
+    releases.delete(state.getPopulation(), entry.getId());
+    Set<Integer> cleared = Set.copyOf(touched.keySet());
+    kept.values().forEach(other -> offer(load(other), other, cleared::contains));
+  }
+
+  private Release load(KeptRelease entry) {
+    return releases.get(state.getPopulation(), entry.getId()).orElseThrow();
+  }
+
+  private int offer(Release release, KeptRelease entry, IntPredicate wanted) {
+    int outranked = 0;
+    for (YearCells cells : release.getYears()) {
+      if (wanted.test(cells.getYear())) {
+        outranked +=
+            year(cells.getYear())
+                .offer(
+                    age -> Releases.observedCell(release, cells, age),
+                    entry.getSlot(),
+                    owner -> RANK.compare(entry, owner(owner)) >= 0);
+      }
+    }
+    return outranked;
+  }
+
+  private KeptRelease owner(int slot) {
+    return requireNonNull(kept.get(slot));
+  }
+
+  private YearMerge year(int year) {
+    return touched.computeIfAbsent(
+        year,
+        unused ->
+            new YearMerge(
+                year, years.get(state.getPopulation(), Shelf.ordered(year)).orElse(null)));
+  }
+
+  private Change store(int outranked) {
+    long version = state.getVersion() + 1;
+    List<Observation> changed = new ArrayList<>();
+    CellChanges total = CellChanges.NONE;
+    for (Map.Entry<Integer, YearMerge> entry : touched.entrySet()) {
+      String[] key = {state.getPopulation(), Shelf.ordered(entry.getKey())};
+      YearMerge year = entry.getValue();
+      CellChanges changes = year.changes();
+      if (changes.any()) {
+        List<KeptRelease> sources = year.slots().mapToObj(this::owner).toList();
+        Observation observation =
+            new Observation(
+                state.getPopulation(),
+                state.getBasis(),
+                year.cells(),
+                sources.stream().map(KeptRelease::getId).toList(),
+                version,
+                sources.stream().anyMatch(KeptRelease::getSynthetic));
+        years.put(new OwnedYear(observation, year.owners()), key);
+        changed.add(observation);
+        total = total.plus(changes);
+        state.setVersion(version);
+      } else if (year.changedHands()) {
+        years.put(new OwnedYear(years.get(key).orElseThrow().getObservation(), year.owners()), key);
+      }
+    }
+    return new Change(changed, total, outranked);
+  }
+}

@@ -1,0 +1,113 @@
+package dev.halley.calibrator.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.halley.avro.JobKind;
+import dev.halley.avro.ModelFit;
+import dev.halley.avro.PopulationCells;
+import dev.halley.avro.Refit;
+import dev.halley.avro.RefitRequest;
+import dev.halley.avro.Span;
+import dev.halley.avro.TrackSettings;
+import dev.halley.avro.internal.PendingJob;
+import dev.halley.avro.internal.TrackState;
+import dev.halley.models.Grid;
+import dev.halley.models.Model;
+import dev.halley.models.ModelException;
+import dev.halley.models.ModelInfo;
+import dev.halley.models.Models;
+import dev.halley.schemas.internal.convert.Fits;
+import dev.halley.schemas.internal.convert.Grids;
+import dev.halley.schemas.internal.convert.Releases;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Opens a track's jobs, and writes the requests for them. */
+final class JobRequests {
+  private final TrackState state;
+  private final TrackCells cells;
+  private final Models models;
+
+  JobRequests(TrackState state, TrackCells cells, Models models) {
+    this.state = state;
+    this.cells = cells;
+    this.models = models;
+  }
+
+  /**
+   * Opens a fit on the latest window.
+   *
+   * @throws ModelException if the data or the settings allow none
+   */
+  RefitRequest fit(Refit refit, @Nullable String release) {
+    TrackSettings settings = state.getDefinition().getSettings();
+    List<String> populations = state.getDefinition().getPopulations();
+    Model model =
+        models.named(settings.getModel(), Fits.settings(settings.getChoices()), populations.size());
+    List<Grid> histories = populations.stream().map(this::history).toList();
+    Grid window = Fits.window(settings).select(model.info(), histories).get(0);
+    return open(JobKind.FIT, Grids.span(window.ages()), Grids.span(window.years()), refit, release);
+  }
+
+  /** Opens an update or a replay of the fit in use, up to {@code lastYear}. */
+  RefitRequest filter(JobKind kind, int lastYear, @Nullable String release) {
+    ModelFit fit = requireNonNull(state.getFit());
+    return open(kind, fit.getAges(), new Span(fit.getYears().getFirst(), lastYear), null, release);
+  }
+
+  /** The request for the pending job. It never changes, since the track holds all that comes. */
+  RefitRequest pending() {
+    PendingJob job = requireNonNull(state.getPending());
+    ModelFit fit = state.getFit();
+    List<String> populations =
+        job.getKind() == JobKind.FIT || fit == null
+            ? state.getDefinition().getPopulations()
+            : fit.getPopulations();
+    List<PopulationCells> data =
+        populations.stream()
+            .map(
+                name ->
+                    cells.select(
+                        name,
+                        Grids.range(job.getAges()),
+                        Grids.range(job.getYears()),
+                        cell -> cell))
+            .toList();
+    return new RefitRequest(
+        state.getTrack(),
+        job.getJob(),
+        job.getAttempt(),
+        job.getKind(),
+        state.getDefinition().getSettings(),
+        fit,
+        job.getAges(),
+        job.getYears(),
+        data,
+        List.of());
+  }
+
+  /** A model that this instance does not know is left to the refitters as well. */
+  boolean isHeavy(ModelFit fit) {
+    return models.all().stream()
+        .map(Model::info)
+        .noneMatch(
+            info ->
+                info.name().equals(fit.getModel())
+                    && !info.traits().contains(ModelInfo.Trait.HEAVY_UPDATES));
+  }
+
+  private RefitRequest open(
+      JobKind kind, Span ages, Span years, @Nullable Refit refit, @Nullable String release) {
+    state.setJobs(state.getJobs() + 1);
+    state.setPending(
+        new PendingJob(state.getTrack(), state.getJobs(), 1, kind, ages, years, refit, release));
+    return pending();
+  }
+
+  private Grid history(String population) {
+    return cells
+        .years()
+        .flatMap(years -> Grids.grid(cells.select(population, Releases.AGES, years, cell -> cell)))
+        .orElseThrow(() -> new ModelException("there are no observations of " + population));
+  }
+}

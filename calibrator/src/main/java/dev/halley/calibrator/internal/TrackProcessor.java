@@ -1,0 +1,145 @@
+package dev.halley.calibrator.internal;
+
+import dev.halley.avro.Alert;
+import dev.halley.avro.AlertKind;
+import dev.halley.avro.Observation;
+import dev.halley.avro.RefitResult;
+import dev.halley.avro.internal.BusyTrack;
+import dev.halley.avro.internal.PendingJob;
+import dev.halley.avro.internal.PlanChange;
+import dev.halley.avro.internal.TrackInput;
+import dev.halley.avro.internal.TrackState;
+import dev.halley.models.Models;
+import dev.halley.schemas.internal.BadRecordException;
+import dev.halley.schemas.internal.Wire;
+import dev.halley.schemas.internal.service.Shelf;
+import dev.halley.schemas.internal.service.Stage;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.processor.api.Record;
+
+/** Runs the tracks of one partition, and watches the time for those that await a refitter. */
+final class TrackProcessor extends Stage {
+  private final Models models;
+  private final Shelf<TrackState> states = shelf("track", TrackState.class);
+  private final Shelf<BusyTrack> busy = shelf("busy", BusyTrack.class);
+  private final Shelf<Observation> cells = shelf("cells", Observation.class);
+  private final Shelf<TrackInput> held = shelf("held", TrackInput.class);
+
+  /** Not stored: a track gets its full time again after a restart, as being down is no failure. */
+  private final Map<String, Deadline> deadlines = new TreeMap<>();
+
+  /** When a busy track next needs attention, for this asking of this job. */
+  private record Deadline(long job, int attempt, long millis) {}
+
+  private TrackProcessor(Setup setup, Models models) {
+    super(setup);
+    this.models = models;
+  }
+
+  static ProcessorSupplier<String, SpecificRecord, String, SpecificRecord> supplier(
+      Wire wire, Models models) {
+    return supplier("track-store", wire, setup -> new TrackProcessor(setup, models));
+  }
+
+  @Override
+  public void init(ProcessorContext<String, SpecificRecord> context) {
+    busy.forEach(track -> watch(states.get(track.getTrack()).orElseThrow()));
+  }
+
+  @Override
+  public void process(Record<String, SpecificRecord> record) {
+    if (record.value() instanceof TrackInput input) {
+      take(record.key(), input);
+    } else if (record.value() instanceof RefitResult result) {
+      TrackState state =
+          states
+              .get(result.getTrack())
+              .orElseThrow(
+                  () ->
+                      new BadRecordException(
+                          "no track "
+                              + result.getTrack()
+                              + " is in this partition; a result must be keyed by its track"));
+      run(state, inbox -> inbox.take(result));
+    }
+  }
+
+  private void take(String name, TrackInput input) {
+    PlanChange plan = input.getPlan();
+    Optional<TrackState> state =
+        states
+            .get(name)
+            .or(() -> Optional.ofNullable(plan).map(PlanChange::getDefinition).map(Track::initial));
+    if (state.isPresent()) {
+      run(state.get(), inbox -> inbox.take(input));
+    } else if (input.getCommand() != null) {
+      emit(
+          name,
+          new Alert(
+              AlertKind.UNKNOWN_TRACK,
+              name,
+              0L,
+              "a command was sent to " + name + ", but there is no such track"));
+    }
+  }
+
+  @Override
+  protected boolean doChores() {
+    deadlines.entrySet().stream()
+        .filter(entry -> entry.getValue().millis() <= now())
+        .map(Map.Entry::getKey)
+        .limit(10)
+        .toList()
+        .forEach(name -> run(states.get(name).orElseThrow(), TrackInbox::attend));
+    return !deadlines.isEmpty();
+  }
+
+  private void run(TrackState state, Consumer<TrackInbox> action) {
+    String name = state.getTrack();
+    List<SpecificRecord> outputs = new ArrayList<>();
+    Track track = new Track(state, new TrackCells(state, cells), models, outputs::add);
+    action.accept(new TrackInbox(state, track, held));
+    states.put(state, name);
+    boolean wasBusy = deadlines.containsKey(name);
+    if (watch(state) != wasBusy) {
+      if (wasBusy) {
+        busy.delete(name);
+      } else {
+        busy.put(new BusyTrack(name), name);
+      }
+    }
+    outputs.forEach(output -> emit(name, output));
+    emit(name, TrackReports.status(state));
+  }
+
+  /** Keeps the track's deadline up to date, and returns whether it has one. */
+  private boolean watch(TrackState state) {
+    String name = state.getTrack();
+    PendingJob job = state.getPending();
+    Deadline known = deadlines.get(name);
+    if (job == null && state.getHeldFrom() == state.getHeldTo()) {
+      deadlines.remove(name);
+      return false;
+    }
+    if (job == null) {
+      deadlines.put(name, new Deadline(0, 0, now()));
+    } else if (known == null
+        || known.job() != job.getJob()
+        || known.attempt() != job.getAttempt()) {
+      long timeout =
+          Duration.ofSeconds(state.getDefinition().getSettings().getRefitTimeout()).toMillis();
+      deadlines.put(name, new Deadline(job.getJob(), job.getAttempt(), now() + timeout));
+    }
+    startChores();
+    return true;
+  }
+}
