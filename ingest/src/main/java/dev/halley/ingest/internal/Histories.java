@@ -1,0 +1,44 @@
+package dev.halley.ingest.internal;
+
+import dev.halley.avro.PopulationCells;
+import dev.halley.avro.Release;
+import dev.halley.avro.YearCells;
+import dev.halley.models.Grid;
+import dev.halley.schemas.internal.convert.Grids;
+import dev.halley.schemas.internal.convert.Releases;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Merges releases as the calibrator would, for the commands that use no Kafka. */
+public final class Histories {
+  private Histories() {}
+
+  /** The observed cells of each population, in order of name. */
+  public static List<Grid> merge(List<Delivery> deliveries) {
+    Map<String, Grid> histories = new TreeMap<>();
+    deliveries.stream()
+        .flatMap(delivery -> delivery.releases().stream())
+        .sorted(Releases.RANK)
+        .forEachOrdered(
+            release ->
+                observed(release)
+                    .ifPresent(
+                        grid -> histories.merge(grid.population(), grid, Grid::overlaidWith)));
+    return List.copyOf(histories.values());
+  }
+
+  private static Optional<Grid> observed(Release release) {
+    List<YearCells> years =
+        release.getYears().stream()
+            .map(
+                year ->
+                    Grids.yearCells(
+                        year.getYear(),
+                        Releases.AGES,
+                        age -> Releases.observedCell(release, year, age)))
+            .toList();
+    return Grids.grid(new PopulationCells(release.getPopulation(), release.getBasis(), years));
+  }
+}

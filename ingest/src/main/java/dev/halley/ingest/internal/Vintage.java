@@ -1,0 +1,21 @@
+package dev.halley.ingest.internal;
+
+import java.time.LocalDate;
+import java.util.Comparator;
+
+/**
+ * One publisher's issue of one place's tables. Tables are paired only within a vintage.
+ *
+ * @param place the start of its populations' names, such as {@code USA}
+ */
+record Vintage(String source, String place, LocalDate published) {
+  static final Comparator<Vintage> BY_PUBLICATION =
+      Comparator.comparing(Vintage::published)
+          .thenComparing(Vintage::source)
+          .thenComparing(Vintage::place);
+
+  @Override
+  public String toString() {
+    return place + " as published by " + source + " on " + published;
+  }
+}
