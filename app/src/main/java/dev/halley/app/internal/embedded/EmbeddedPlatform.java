@@ -13,9 +13,12 @@ public final class EmbeddedPlatform implements AutoCloseable {
   private final FolderLock lock;
   private final RegistryServer registry;
   private final Broker broker;
+  private final Addresses addresses;
   private boolean closed;
 
-  private EmbeddedPlatform(FolderLock lock, RegistryServer registry, Broker broker) {
+  private EmbeddedPlatform(
+      FolderLock lock, RegistryServer registry, Broker broker, Addresses addresses) {
+    this.addresses = addresses;
     this.lock = lock;
     this.registry = registry;
     this.broker = broker;
@@ -23,15 +26,17 @@ public final class EmbeddedPlatform implements AutoCloseable {
 
   /** Starts both on free ports. */
   public static EmbeddedPlatform start(Path dataDir) {
-    return start(dataDir, 0, 0);
+    return start(dataDir, 0, 0, "halley");
   }
 
   /**
    * Returns once both answer. A port of 0 stands for any free one.
    *
+   * @param prefix of the topics, for the commands that {@link #find} this platform
    * @throws ClusterException if the folder or a port is in use
    */
-  public static EmbeddedPlatform start(Path dataDir, int kafkaPort, int registryPort) {
+  public static EmbeddedPlatform start(
+      Path dataDir, int kafkaPort, int registryPort, String prefix) {
     FolderLock lock = null;
     RegistryServer registry = null;
     Broker broker = null;
@@ -40,9 +45,10 @@ public final class EmbeddedPlatform implements AutoCloseable {
       lock = FolderLock.acquire(dataDir);
       registry = new RegistryServer(new Subjects(dataDir.resolve("registry.json")), registryPort);
       broker = Broker.start(dataDir.resolve("kafka"), kafkaPort);
-      lock.announce(new Addresses(broker.bootstrapServers(), registry.uri()));
+      Addresses addresses = new Addresses(broker.bootstrapServers(), registry.uri(), prefix);
+      lock.announce(addresses);
       started = true;
-      return new EmbeddedPlatform(lock, registry, broker);
+      return new EmbeddedPlatform(lock, registry, broker, addresses);
     } catch (IOException e) {
       throw new ClusterException(
           "cannot use the data folder " + dataDir + " (" + Causes.describe(e) + ")", e);
@@ -56,6 +62,10 @@ public final class EmbeddedPlatform implements AutoCloseable {
   /** The platform that runs on this folder, in any process. Waits for one that is starting. */
   public static Optional<Addresses> find(Path dataDir) {
     return FolderLock.find(dataDir);
+  }
+
+  public Addresses addresses() {
+    return addresses;
   }
 
   public String bootstrapServers() {

@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
  * Keeps a data folder for one process, and tells others where that process listens. The system
  * frees the lock of a process that is killed, so addresses that it left behind are never believed.
  */
-final class FolderLock implements AutoCloseable {
+public final class FolderLock implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(FolderLock.class);
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String LOCK = "lock";
@@ -44,18 +44,24 @@ final class FolderLock implements AutoCloseable {
   }
 
   static FolderLock acquire(Path dataDir) throws IOException {
+    return tryAcquire(dataDir).orElseThrow(() -> inUse(dataDir));
+  }
+
+  /** Creates the folder if need be. Empty if it is taken. */
+  public static Optional<FolderLock> tryAcquire(Path dataDir) throws IOException {
     Path folder =
         Files.createDirectories(dataDir.toFile().getCanonicalFile().toPath()).toRealPath();
     synchronized (HELD) {
       if (HELD.contains(folder)) {
-        throw inUse(dataDir);
+        return Optional.empty();
       }
       FileChannel channel =
           FileChannel.open(
               folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       try {
         if (channel.tryLock(OWNED, 1, false) == null) {
-          throw inUse(dataDir);
+          channel.close();
+          return Optional.empty();
         }
         Files.deleteIfExists(folder.resolve(ADDRESSES));
         channel.lock(ALIVE, 1, false);
@@ -64,7 +70,7 @@ final class FolderLock implements AutoCloseable {
         throw e;
       }
       HELD.add(folder);
-      return new FolderLock(folder, channel);
+      return Optional.of(new FolderLock(folder, channel));
     }
   }
 

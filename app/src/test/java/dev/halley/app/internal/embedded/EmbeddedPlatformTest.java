@@ -39,7 +39,7 @@ class EmbeddedPlatformTest {
       assertThatThrownBy(() -> EmbeddedPlatform.start(folder))
           .hasMessageContaining("another Halley is running");
       assertThat(EmbeddedPlatform.find(folder))
-          .contains(new Addresses(platform.bootstrapServers(), platform.registry()));
+          .contains(new Addresses(platform.bootstrapServers(), platform.registry(), "halley"));
     }
     assertThat(EmbeddedPlatform.find(folder)).isEmpty();
 
@@ -59,9 +59,9 @@ class EmbeddedPlatformTest {
   void namesABusyPortAndLeavesTheFolderFree() throws IOException {
     try (ServerSocket busy = Loopback.reserve(0, "none")) {
       int port = busy.getLocalPort();
-      assertThatThrownBy(() -> EmbeddedPlatform.start(folder, port, 0))
+      assertThatThrownBy(() -> EmbeddedPlatform.start(folder, port, 0, "halley"))
           .hasMessageContainingAll("port " + port, "embedded.kafka-port");
-      assertThatThrownBy(() -> EmbeddedPlatform.start(folder, 0, port))
+      assertThatThrownBy(() -> EmbeddedPlatform.start(folder, 0, port, "halley"))
           .hasMessageContainingAll("port " + port, "embedded.registry-port");
     }
   }

@@ -1,0 +1,159 @@
+package dev.halley.app.internal;
+
+import dev.halley.app.internal.embedded.EmbeddedPlatform;
+import dev.halley.app.internal.settings.Settings;
+import dev.halley.app.internal.settings.Tracks;
+import dev.halley.avro.Health;
+import dev.halley.calibrator.internal.Calibrator;
+import dev.halley.calibrator.internal.Plans;
+import dev.halley.calibrator.internal.Refitter;
+import dev.halley.models.Models;
+import dev.halley.schemas.internal.Causes;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.ClusterException;
+import dev.halley.schemas.internal.service.Heartbeats;
+import dev.halley.schemas.internal.service.Service;
+import dev.halley.schemas.internal.service.StreamsSettings;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The services of one process, wired to their cluster and running. */
+public final class Pipeline implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+
+  private final Cluster cluster;
+  private final List<Service> services = new ArrayList<>();
+
+  /** What the services rest on, the last to be opened first. */
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+
+  private Pipeline(Cluster cluster) {
+    this.cluster = cluster;
+  }
+
+  /** Runs the services on the configured cluster, or else on an embedded one that it starts. */
+  public static Pipeline start(Settings settings, Models models, Set<ServiceName> names) {
+    if (settings.external().isPresent()) {
+      return join(settings, models, names);
+    }
+    settings.tracks().check(models);
+    EmbeddedPlatform platform =
+        EmbeddedPlatform.start(
+            settings.dataDir(),
+            settings.kafkaPort(),
+            settings.registryPort(),
+            settings.prefix().orElse(Settings.DEFAULT_PREFIX));
+    Pipeline pipeline = new Pipeline(new Cluster(settings.cluster(platform.addresses())));
+    pipeline.closers.push(platform::close);
+    return pipeline.run(settings, models, names);
+  }
+
+  /** Runs the services on the cluster that {@link Clusters#find} gives. */
+  public static Pipeline join(Settings settings, Models models, Set<ServiceName> names) {
+    settings.tracks().check(models);
+    return new Pipeline(Clusters.find(settings)).run(settings, models, names);
+  }
+
+  private Pipeline run(Settings settings, Models models, Set<ServiceName> names) {
+    closers.push(cluster::close);
+    try {
+      cluster.prepare();
+      StateFolder state = StateFolder.claim(settings.dataDir(), cluster);
+      closers.push(state::close);
+      StreamsSettings streams =
+          new StreamsSettings(state.path(), settings.streamThreads(), settings.sessionTimeout());
+      if (names.contains(ServiceName.CALIBRATOR)) {
+        Tracks tracks = settings.tracks();
+        Plans.publish(cluster, tracks.defaults(), tracks.definitions(), tracks.stated());
+      }
+      for (ServiceName name : new TreeSet<>(names)) {
+        services.add(
+            switch (name) {
+              case CALIBRATOR -> Calibrator.service(cluster, models, streams);
+              case REFITTER ->
+                  new Refitter(
+                      cluster, models, settings.refitterSlots(), settings.sessionTimeout());
+            });
+      }
+      closers.push(new Heartbeats(cluster, instance(), services)::close);
+      services.forEach(Service::start);
+      return this;
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  private static String instance() {
+    String host;
+    try {
+      host = InetAddress.getLocalHost().getHostName();
+    } catch (UnknownHostException e) {
+      host = "localhost";
+    }
+    return ProcessHandle.current().pid() + "@" + host;
+  }
+
+  public Cluster cluster() {
+    return cluster;
+  }
+
+  public List<Service> services() {
+    return List.copyOf(services);
+  }
+
+  /** Whether every service is at work. Records may be published before that. */
+  public boolean isRunning() {
+    return services.stream().allMatch(service -> service.health() == Health.RUNNING);
+  }
+
+  /** Raises a {@link ClusterException} if a service has failed for good. */
+  public void checkHealth() {
+    for (Service service : services) {
+      if (service.health() == Health.FAILED) {
+        throw new ClusterException(
+            "the "
+                + service.name()
+                + " has failed: "
+                + service.trouble().orElse("see the log in the data folder"));
+      }
+    }
+  }
+
+  /** Stops the services, then what they rest on. Any thread may call it, more than once. */
+  @Override
+  public synchronized void close() {
+    if (closers.isEmpty()) {
+      return;
+    }
+    // Side by side, as each may wait out a time-out when the cluster is gone.
+    services.stream()
+        .map(
+            service ->
+                CompletableFuture.runAsync(
+                    () -> attempt(service::close),
+                    work -> new Thread(work, "close-" + service.name()).start()))
+        .toList()
+        .forEach(CompletableFuture::join);
+    while (!closers.isEmpty()) {
+      attempt(closers.pop());
+    }
+  }
+
+  private static void attempt(Runnable closer) {
+    try {
+      closer.run();
+    } catch (RuntimeException e) {
+      LOG.warn("Not stopped cleanly: {}", Causes.describe(e), e);
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package dev.halley.app.internal;
+
+import java.util.Locale;
+
+/** The services that a process can run. */
+public enum ServiceName {
+  CALIBRATOR,
+  REFITTER;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,63 @@
+package dev.halley.app.internal.cli;
+
+import dev.halley.app.internal.UsageException;
+import dev.halley.models.Cell;
+import dev.halley.models.Grid;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+@Command(name = "read", description = "Prints what Halley reads from the files, as CSV.")
+final class ReadCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private DataOptions data;
+
+  @Override
+  public Integer call() {
+    List<Grid> histories = data.histories(spec.commandLine().getErr());
+    List<Grid> chosen =
+        histories.stream().flatMap(history -> data.select(history).stream()).toList();
+    if (chosen.isEmpty()) {
+      throw new UsageException(
+          "no cell has those ages and years; the files have "
+              + histories.stream().map(Grid::toString).collect(Collectors.joining("; ")));
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    out.print("population,year,age,deaths,exposure,mx,qx\n");
+    for (Grid grid : chosen) {
+      for (int year = grid.years().first();
+          year <= grid.years().last() && !out.checkError();
+          year++) {
+        out.print(rows(grid, year));
+      }
+    }
+    return ExitCode.OK;
+  }
+
+  private static String rows(Grid grid, int year) {
+    StringBuilder rows = new StringBuilder();
+    for (int age = grid.ages().first(); age <= grid.ages().last(); age++) {
+      Cell cell = grid.cell(age, year);
+      if (!cell.isMissing()) {
+        rows.append(grid.population()).append(',').append(year).append(',').append(age);
+        for (double value :
+            new double[] {cell.deaths(), cell.exposure(), cell.rate(), -Math.expm1(-cell.rate())}) {
+          rows.append(',')
+              .append(
+                  Double.isNaN(value)
+                      ? ""
+                      : BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
+        }
+        rows.append('\n');
+      }
+    }
+    return rows.toString();
+  }
+}

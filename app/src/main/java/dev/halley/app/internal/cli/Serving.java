@@ -1,0 +1,26 @@
+package dev.halley.app.internal.cli;
+
+import dev.halley.app.internal.Pipeline;
+import dev.halley.schemas.internal.ClusterSettings;
+import dev.halley.schemas.internal.service.Service;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** What {@code up} and {@code run} do once they have chosen their services. */
+final class Serving {
+  private Serving() {}
+
+  static void untilStopped(Supplier<Pipeline> start, Path log, PrintWriter err)
+      throws InterruptedException {
+    err.println("Starting; the log is " + log);
+    try (Pipeline pipeline = Shutdown.guard(start)) {
+      ClusterSettings cluster = pipeline.cluster().settings();
+      err.println(cluster + ", schema registry at " + cluster.registry());
+      String names =
+          pipeline.services().stream().map(Service::name).collect(Collectors.joining(", "));
+      Shutdown.serve(pipeline, () -> err.println("Running: " + names + ". Stop with Ctrl-C."));
+    }
+  }
+}

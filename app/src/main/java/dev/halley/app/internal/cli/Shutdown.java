@@ -1,0 +1,83 @@
+package dev.halley.app.internal.cli;
+
+import dev.halley.app.internal.Pipeline;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Stops a running pipeline in good order on Ctrl-C or SIGTERM. */
+final class Shutdown {
+  private static final Duration CHECK_INTERVAL = Duration.ofMillis(100);
+
+  private static volatile boolean exiting;
+  private static volatile boolean signalled;
+  private static volatile boolean serving;
+  private static volatile boolean guarding;
+  private static @Nullable Pipeline running;
+
+  private Shutdown() {}
+
+  static void install() {
+    Runtime.getRuntime().addShutdownHook(new Thread(Shutdown::onShutdown, "shutdown"));
+  }
+
+  /** Starts a pipeline that a signal will close, even one that comes while it starts. */
+  static synchronized Pipeline guard(Supplier<Pipeline> start) {
+    guarding = true;
+    Pipeline pipeline = start.get();
+    running = pipeline;
+    return pipeline;
+  }
+
+  /**
+   * Waits for a signal, which from here on is the normal end and gives status 0.
+   *
+   * @param whenRunning called once, when every service is at work
+   * @throws ClusterException if a service fails for good
+   */
+  static void serve(Pipeline pipeline, Runnable whenRunning) throws InterruptedException {
+    serving = true;
+    boolean told = false;
+    while (!signalled) {
+      pipeline.checkHealth();
+      if (!told && pipeline.isRunning()) {
+        whenRunning.run();
+        told = true;
+      }
+      Thread.sleep(CHECK_INTERVAL.toMillis());
+    }
+  }
+
+  static boolean isUnderWay() {
+    return signalled;
+  }
+
+  @SuppressWarnings("SystemExitOutsideMain") // This is the last thing that main does.
+  static void exit(int status) {
+    if (!signalled) {
+      exiting = true;
+      System.exit(status);
+    }
+  }
+
+  private static void onShutdown() {
+    if (exiting) {
+      return;
+    }
+    signalled = true;
+    if (guarding) {
+      System.err.println("Stopping");
+      closeRunning();
+    }
+    if (serving) {
+      // The JVM's own status would be 128 plus the signal's number.
+      Runtime.getRuntime().halt(0);
+    }
+  }
+
+  private static synchronized void closeRunning() {
+    if (running != null) {
+      running.close();
+    }
+  }
+}

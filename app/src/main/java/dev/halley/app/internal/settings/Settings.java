@@ -1,0 +1,166 @@
+package dev.halley.app.internal.settings;
+
+import dev.halley.app.internal.UsageException;
+import dev.halley.app.internal.embedded.Addresses;
+import dev.halley.schemas.internal.ClusterSettings;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * All that a user can set, checked. docs/settings.md describes each.
+ *
+ * @param external empty for the embedded broker and registry
+ * @param prefix empty for the default, or for that of the running Halley
+ * @param kafkaPort of the embedded broker; 0 for a free one
+ * @param registryPort of the embedded registry; 0 for a free one
+ * @param replication -1 for the brokers' default
+ */
+public record Settings(
+    Path dataDir,
+    Optional<Addresses> external,
+    Optional<String> prefix,
+    int kafkaPort,
+    int registryPort,
+    int partitions,
+    int replication,
+    Map<String, String> clientProperties,
+    Duration sessionTimeout,
+    int streamThreads,
+    int refitterSlots,
+    Tracks tracks) {
+  public static final String DEFAULT_PREFIX = "halley";
+
+  static final List<String> NAMES =
+      Stream.concat(
+              Stream.of(
+                  "data-dir",
+                  "kafka.bootstrap-servers",
+                  "kafka.prefix",
+                  "kafka.partitions",
+                  "kafka.replication",
+                  "kafka.session-timeout",
+                  "kafka.properties" + Values.ANY,
+                  "registry.url",
+                  "embedded.kafka-port",
+                  "embedded.registry-port",
+                  "streams.threads",
+                  "refitter.slots"),
+              Tracks.NAMES.stream())
+          .toList();
+
+  private static final int LAST_PORT = 65_535;
+
+  /** The defaults, but for these values by dotted name. */
+  public static Settings of(Map<String, String> values) {
+    return load(Optional.empty(), Map.of(), values);
+  }
+
+  /**
+   * Each argument overrides those before it.
+   *
+   * @throws UsageException naming a setting that is unknown or has a bad value
+   */
+  public static Settings load(
+      Optional<Path> config, Map<String, String> environment, Map<String, String> flags) {
+    Values values = Sources.gather(NAMES, config, environment, flags);
+    Optional<String> prefix =
+        values
+            .get("kafka.prefix")
+            .map(
+                value ->
+                    value.matching(
+                        "[A-Za-z0-9][A-Za-z0-9._-]{0,99}",
+                        "up to 100 letters, digits, dots, hyphens and underscores"));
+    Optional<Addresses> external = external(values, prefix.orElse(DEFAULT_PREFIX));
+    boolean embedded = external.isEmpty();
+    Map<String, String> properties = new TreeMap<>();
+    values
+        .under("kafka.properties")
+        .forEach(
+            (name, value) ->
+                properties.put(
+                    name, value.node().isTextual() ? value.node().asText() : value.text()));
+    return new Settings(
+        values
+            .get("data-dir")
+            .map(value -> value.as(Path::of, "a path"))
+            .orElse(Path.of(".halley")),
+        external,
+        prefix,
+        values.get("embedded.kafka-port").map(value -> value.integer(0, LAST_PORT)).orElse(0),
+        values.get("embedded.registry-port").map(value -> value.integer(0, LAST_PORT)).orElse(0),
+        values
+            .get("kafka.partitions")
+            .map(value -> value.integer(1, 1000))
+            .orElse(embedded ? 2 : 6),
+        values.get("kafka.replication").map(value -> replication(value, embedded)).orElse(-1),
+        Map.copyOf(properties),
+        Duration.ofSeconds(
+            values
+                .get("kafka.session-timeout")
+                .map(value -> value.integer(1, 1800))
+                .orElse(embedded ? 6 : 30)),
+        values.get("streams.threads").map(value -> value.integer(1, 256)).orElse(1),
+        values.get("refitter.slots").map(value -> value.integer(1, 256)).orElse(2),
+        new Tracks(values));
+  }
+
+  private static int replication(Value value, boolean embedded) {
+    int copies = value.integer(1, Short.MAX_VALUE);
+    if (embedded && copies > 1) {
+      throw value.refusal("1 on the embedded broker");
+    }
+    return copies;
+  }
+
+  private static Optional<Addresses> external(Values values, String prefix) {
+    Optional<Value> servers = values.get("kafka.bootstrap-servers");
+    Optional<Value> registry = values.get("registry.url");
+    if (servers.isPresent() != registry.isPresent()) {
+      throw new UsageException(
+          "kafka.bootstrap-servers and registry.url go together: set both, or neither for the"
+              + " embedded ones");
+    }
+    return servers.map(value -> new Addresses(servers(value), url(registry.orElseThrow()), prefix));
+  }
+
+  private static String servers(Value value) {
+    if (value.list().isEmpty()
+        || !value.list().stream().allMatch(server -> server.matches("\\S+:\\d{1,5}"))) {
+      throw value.refusal("one or more of host:port");
+    }
+    return String.join(",", value.list());
+  }
+
+  private static URI url(Value value) {
+    String expected = "a URL such as http://localhost:8081, with no user or password in it";
+    value.matching("https?://[^@?#]+", expected);
+    URI url = value.as(URI::create, expected);
+    if (url.getHost() == null) {
+      throw value.refusal(expected);
+    }
+    return url;
+  }
+
+  public ClusterSettings cluster(Addresses addresses) {
+    return new ClusterSettings(
+        addresses.bootstrapServers(),
+        addresses.registry(),
+        prefix.orElse(addresses.prefix()),
+        partitions,
+        replication,
+        clientProperties);
+  }
+
+  /** Leaves the client properties out, as they may hold secrets. */
+  @Override
+  public String toString() {
+    return "settings for " + dataDir;
+  }
+}

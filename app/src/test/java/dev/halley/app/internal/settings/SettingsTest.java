@@ -1,0 +1,139 @@
+package dev.halley.app.internal.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import dev.halley.app.internal.UsageException;
+import dev.halley.avro.TrackDefinition;
+import dev.halley.avro.TrackSettings;
+import dev.halley.models.Models;
+import dev.halley.models.Range;
+import dev.halley.models.Window;
+import dev.halley.schemas.internal.convert.Fits;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SettingsTest {
+  @TempDir Path folder;
+
+  @Test
+  void flagsOverrideVariablesWhichOverrideTheFile() throws IOException {
+    Path file =
+        config(
+            """
+            kafka:
+              prefix: file
+              partitions: 3
+              properties:
+                client.rack: a
+            streams.threads: 3
+            """);
+    Settings settings =
+        Settings.load(
+            Optional.empty(),
+            Map.of(
+                "HALLEY_CONFIG", file.toString(),
+                "HALLEY_KAFKA_PARTITIONS", "4",
+                "HALLEY_KAFKA_PREFIX", "variable",
+                "HALLEY_KAFKA_PROPERTIES_SSL_KEY_PASSWORD", "hush",
+                "HOME", "elsewhere"),
+            Map.of("kafka.prefix", "flag"));
+    assertThat(settings.prefix()).contains("flag");
+    assertThat(settings.partitions()).isEqualTo(4);
+    assertThat(settings.streamThreads()).isEqualTo(3);
+    assertThat(settings.clientProperties())
+        .isEqualTo(Map.of("client.rack", "a", "ssl.key.password", "hush"));
+    assertThat(settings.toString()).doesNotContain("hush");
+    assertThat(settings.tracks().stated()).isFalse();
+  }
+
+  @Test
+  void aTracksSettingsOverrideItsModelsWhichOverrideThoseOfAllTracks() throws IOException {
+    Tracks tracks =
+        load("""
+        tracks:
+          window: 35
+          ages: 60-89
+          year-weights: {2020: 0}
+          overrides:
+            afns:
+              thresholds: {surprise: 5}
+            afns@USA.male:
+              window: 30
+              year-weights: {2021: 0.5}
+        """)
+            .tracks();
+    tracks.check(Models.standard());
+    assertThat(tracks.stated()).isTrue();
+    assertThat(tracks.defaults())
+        .extracting(
+            TrackSettings::getModel,
+            TrackSettings::getWindow,
+            track -> track.getChoices().getYearWeights())
+        .containsExactly(tuple("afns", 35, Map.of("2020", 0.0)));
+    TrackDefinition own = tracks.definitions().get(0);
+    assertThat(own.getPopulations()).containsExactly("USA.male");
+    assertThat(Fits.window(own.getSettings())).isEqualTo(new Window(new Range(60, 89), null, 30));
+    assertThat(own.getSettings().getThresholds().getSurprise()).isEqualTo(5);
+    assertThat(own.getSettings().getChoices().getYearWeights())
+        .isEqualTo(Map.of("2020", 0.0, "2021", 0.5));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          kafka: {partitons: 3}|did you mean 'kafka.partitions'?
+          kafak: {prefix: a}|did you mean 'kafka.prefix'?
+          kafka: {partitions: 2.5}|kafka.partitions must be a whole number
+          kafka: {replication: 3}|must be 1 on the embedded broker
+          kafka: 3|kafka must be settings
+          kafka: {prefix: a, prefix: b}|line 1: not valid YAML
+          kafka: [|not valid YAML
+          registry: {url: "http://localhost:8081"}|go together
+          tracks: {ages: 99-50}|tracks.ages must be a range
+          tracks: {thresholds: {drift: -1}}|must be a number from 0
+          tracks: {year-weights: {2020: 2}}|must be a number from 0 to 1
+          tracks: {models: [afn]}|did you mean 'afns'?
+          tracks: {window: 2}|afns needs
+          tracks: {options: {colour: red}}|unknown afns option
+          tracks: {overrides: {afns@X: {windw: 30}}}|did you mean 'window'?
+          tracks: {overrides: {afns@both: {populations: [a, b]}}}|one population at a time
+          """)
+  void refusesWhatCannotBeMeant(String yaml, String message) {
+    assertThatThrownBy(() -> load(yaml).tracks().check(Models.standard()))
+        .isInstanceOf(UsageException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void suggestsTheNearestVariable() {
+    assertThatThrownBy(
+            () -> Settings.load(Optional.empty(), Map.of("HALLEY_DATADIR", "x"), Map.of()))
+        .hasMessageContaining("did you mean 'HALLEY_DATA_DIR'?");
+  }
+
+  @Test
+  void theManualHasEverySetting() throws IOException {
+    String manual =
+        Files.readString(Path.of(System.getProperty("halley.root", ".."), "docs/settings.md"));
+    assertThat(Settings.NAMES).allSatisfy(name -> assertThat(manual).contains("`" + name + "`"));
+  }
+
+  private Settings load(String yaml) throws IOException {
+    return Settings.load(Optional.of(config(yaml)), Map.of(), Map.of());
+  }
+
+  private Path config(String yaml) throws IOException {
+    return Files.writeString(folder.resolve("halley.yaml"), yaml);
+  }
+}
