@@ -1,0 +1,173 @@
+package dev.halley.forecaster.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.halley.avro.Alert;
+import dev.halley.avro.AlertKind;
+import dev.halley.avro.Calibration;
+import dev.halley.avro.DefinitionVersion;
+import dev.halley.avro.PortfolioDefinition;
+import dev.halley.avro.PortfolioPhase;
+import dev.halley.avro.PortfolioStatus;
+import dev.halley.avro.Valuation;
+import dev.halley.avro.ValuationCause;
+import dev.halley.avro.internal.VersionedCurve;
+import dev.halley.models.Forecast;
+import dev.halley.pricing.Portfolio;
+import dev.halley.pricing.Pricer;
+import dev.halley.pricing.PricingException;
+import dev.halley.schemas.internal.convert.Portfolios;
+import dev.halley.schemas.internal.convert.Valuations;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether one version of a portfolio waits, fails or is valued, on the inputs at hand. */
+final class Appraisal {
+  private static final int MAX_DETAIL = 2000;
+
+  private final DefinitionVersion version;
+  private final PortfolioDefinition definition;
+  private final long sequence;
+  private Needs needs = Needs.nothing();
+  private @Nullable PricingException invalid;
+
+  /** A status, and the valuation or alert that goes with it. */
+  record Outcome(PortfolioStatus status, Optional<SpecificRecord> result) {}
+
+  /** {@code sequence} is that of the portfolio's latest valuation. */
+  Appraisal(DefinitionVersion version, PortfolioDefinition definition, long sequence) {
+    this.version = version;
+    this.definition = definition;
+    this.sequence = sequence;
+    try {
+      if (!definition.getRemoved()) {
+        needs = Needs.of(definition);
+      }
+    } catch (PricingException e) {
+      invalid = e;
+    }
+  }
+
+  Needs needs() {
+    return needs;
+  }
+
+  Outcome on(
+      Optional<VersionedCurve> curve,
+      List<Calibration> calibrations,
+      Forecasts forecasts,
+      ValuationCause cause) {
+    Map<String, Long> seen = new TreeMap<>();
+    needs.firstUsers().keySet().forEach(track -> seen.put(track, 0L));
+    calibrations.forEach(
+        calibration -> seen.put(calibration.getTrack(), calibration.getSequence()));
+    PortfolioStatus.Builder status =
+        PortfolioStatus.newBuilder()
+            .setPortfolio(version)
+            .setDetail("")
+            .setCurveName(needs.curve())
+            .setCurve(curve.map(VersionedCurve::getVersion).orElse(null))
+            .setTracks(seen)
+            .setSequence(sequence)
+            .setSynthetic(calibrations.stream().anyMatch(Calibration::getSynthetic));
+    if (definition.getRemoved()) {
+      return new Outcome(status.setPhase(PortfolioPhase.REMOVED).build(), Optional.empty());
+    }
+    if (invalid != null) {
+      return failed(status, invalid);
+    }
+    List<String> missing = missing(curve, seen);
+    if (!missing.isEmpty()) {
+      status
+          .setPhase(PortfolioPhase.WAITING)
+          .setDetail(clip("waiting for " + String.join(", and for ", missing)));
+      return new Outcome(status.build(), Optional.empty());
+    }
+    try {
+      Valuation valuation =
+          value(curve.orElseThrow(), calibrations, forecasts)
+              .setCause(cause)
+              .setSynthetic(status.getSynthetic())
+              .build();
+      status
+          .setPhase(PortfolioPhase.VALUED)
+          .setSequence(valuation.getSequence())
+          .setValuationDate(valuation.getValuationDate())
+          .setLiabilities(valuation.getLiabilities().getPresentValue().getValue())
+          .setHedges(valuation.getHedges().getPresentValue().getValue());
+      return new Outcome(status.build(), Optional.of(valuation));
+    } catch (RuntimeException e) {
+      return failed(status, e);
+    }
+  }
+
+  private List<String> missing(Optional<VersionedCurve> curve, Map<String, Long> seen) {
+    List<String> missing = new ArrayList<>();
+    if (curve.isEmpty() || curve.get().getDefinition().getRemoved()) {
+      missing.add(
+          "the curve '" + needs.curve() + "'" + (curve.isEmpty() ? "" : ", which was removed"));
+    }
+    needs
+        .firstUsers()
+        .forEach(
+            (track, position) -> {
+              if (seen.getOrDefault(track, 0L) == 0) {
+                missing.add("a calibration of " + track + " (position '" + position + "')");
+              }
+            });
+    return missing;
+  }
+
+  private Valuation.Builder value(
+      VersionedCurve curve, List<Calibration> calibrations, Forecasts forecasts) {
+    Map<String, Forecast> byTrack = new HashMap<>();
+    for (Calibration calibration : calibrations) {
+      try {
+        byTrack.put(calibration.getTrack(), forecasts.withObserved(calibration));
+      } catch (RuntimeException e) {
+        throw PricingException.inPosition(
+            requireNonNull(needs.firstUsers().get(calibration.getTrack())),
+            new PricingException("on " + calibration.getTrack() + ", " + Forecasts.explain(e)));
+      }
+    }
+    Map<String, Forecast> byPopulation = new HashMap<>();
+    needs
+        .tracks()
+        .forEach(
+            (population, track) ->
+                byPopulation.put(population, requireNonNull(byTrack.get(track))));
+    Portfolio portfolio = Portfolios.portfolio(definition);
+    LocalDate curveDate = curve.getDefinition().getValuationDate();
+    if (portfolio.valuationDate() == null && curveDate != null) {
+      portfolio = portfolio.withValuationDate(curveDate);
+    }
+    return Valuations.figures(
+            Pricer.value(portfolio, Portfolios.curve(curve.getDefinition()), byPopulation))
+        .setPortfolio(version)
+        .setSequence(sequence + 1)
+        .setCurve(curve.getVersion())
+        .setCalibrations(calibrations.stream().map(Valuations::lineage).toList())
+        .setScenarios(portfolio.scenarios())
+        .setSeed(portfolio.seed());
+  }
+
+  private Outcome failed(PortfolioStatus.Builder status, RuntimeException fault) {
+    String detail = clip(Forecasts.explain(fault));
+    String message =
+        "version " + version.getVersion() + " of the portfolio cannot be valued: " + detail;
+    return new Outcome(
+        status.setPhase(PortfolioPhase.FAILED).setDetail(detail).build(),
+        Optional.of(new Alert(AlertKind.VALUATION_FAILED, version.getName(), sequence, message)));
+  }
+
+  private static String clip(String text) {
+    return text.length() <= MAX_DETAIL ? text : text.substring(0, MAX_DETAIL) + "...";
+  }
+}

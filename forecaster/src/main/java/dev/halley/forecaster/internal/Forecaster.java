@@ -1,0 +1,100 @@
+package dev.halley.forecaster.internal;
+
+import dev.halley.avro.Calibration;
+import dev.halley.avro.CurveDefinition;
+import dev.halley.avro.PortfolioDefinition;
+import dev.halley.avro.internal.Delivery;
+import dev.halley.avro.internal.Subscription;
+import dev.halley.models.Models;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.Topic;
+import dev.halley.schemas.internal.Topics;
+import dev.halley.schemas.internal.Wire;
+import dev.halley.schemas.internal.service.Routes;
+import dev.halley.schemas.internal.service.Service;
+import dev.halley.schemas.internal.service.StreamsService;
+import dev.halley.schemas.internal.service.StreamsSettings;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+
+/**
+ * Turns calibrations into surfaces, and calibrations, portfolios and curves into valuations.
+ *
+ * <pre>
+ * calibrations -+-> surfaces
+ *               v
+ * curves -> directory -> deliveries -> desk -> valuations, portfolio-statuses
+ *               ^                      |  ^
+ *               +---- subscriptions ---+  portfolios
+ * </pre>
+ *
+ * A new calibration or curve crosses one repartition, as one record for each portfolio.
+ */
+public final class Forecaster {
+  public static final String NAME = "forecaster";
+
+  private static final List<Topic<?>> RESULTS =
+      List.of(Topics.VALUATIONS, Topics.PORTFOLIO_STATUSES, Topics.ALERTS);
+
+  private Forecaster() {}
+
+  public static Service service(Cluster cluster, Models models, StreamsSettings settings) {
+    return new StreamsService(
+        NAME, topology(cluster.wire(), cluster.prepare(), models), cluster, settings);
+  }
+
+  static Topology topology(Wire wire, int partitions, Models models) {
+    StreamsBuilder builder = new StreamsBuilder();
+    Routes routes = new Routes(builder, wire, partitions);
+    Forecasts forecasts = new Forecasts(models);
+
+    KStream<String, Calibration> calibrations = routes.from(Topics.CALIBRATIONS);
+    KStream<String, CurveDefinition> curves =
+        routes.keyedBy(
+            routes.from(Topics.CURVES),
+            CurveDefinition::getName,
+            CurveDefinition.class,
+            "curves-by-name");
+    KStream<String, PortfolioDefinition> portfolios =
+        routes.keyedBy(
+            routes.from(Topics.PORTFOLIOS),
+            PortfolioDefinition::getName,
+            PortfolioDefinition.class,
+            "portfolios-by-name");
+
+    Stage<Desk> desk = new Stage<>("desk", store -> new Desk(store, wire, forecasts));
+    Stage<Directory> directory = new Stage<>("directory", store -> new Directory(store, wire));
+
+    KStream<String, SpecificRecord> filed = desk.take(portfolios, "portfolios", Desk::file);
+    KStream<String, Subscription> subscriptions =
+        routes.across(
+            Routes.only(filed, Subscription.class, "new-subscriptions"),
+            Subscription.class,
+            "subscriptions");
+    KStream<String, SpecificRecord> fannedOut =
+        directory
+            .take(calibrations, "calibrations", Directory::post)
+            .merge(directory.take(curves, "curves", Directory::post), Named.as("posted"))
+            .merge(
+                directory.take(subscriptions, "subscriptions", Directory::subscribe),
+                Named.as("fanned-out"));
+    KStream<String, Delivery> deliveries =
+        routes.across(
+            Routes.only(fannedOut, Delivery.class, "new-deliveries"), Delivery.class, "deliveries");
+    routes.to(
+        filed.merge(desk.take(deliveries, "deliveries", Desk::receive), Named.as("valued")),
+        "desk",
+        RESULTS);
+
+    routes.to(
+        calibrations.flatMap(
+            (track, calibration) -> forecasts.surfaces(calibration), Named.as("project")),
+        "project",
+        List.of(Topics.SURFACES, Topics.ALERTS));
+    return builder.build();
+  }
+}

@@ -1,0 +1,84 @@
+package dev.halley.forecaster.internal;
+
+import dev.halley.avro.Alert;
+import dev.halley.avro.AlertKind;
+import dev.halley.avro.Calibration;
+import dev.halley.models.Fit;
+import dev.halley.models.Forecast;
+import dev.halley.models.ModelException;
+import dev.halley.models.Models;
+import dev.halley.models.Surface;
+import dev.halley.pricing.PricingException;
+import dev.halley.schemas.internal.Causes;
+import dev.halley.schemas.internal.convert.Fits;
+import dev.halley.schemas.internal.convert.Grids;
+import dev.halley.schemas.internal.convert.Surfaces;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.KeyValue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Makes forecasts and surfaces from calibrations. */
+final class Forecasts {
+  private static final Logger LOG = LoggerFactory.getLogger(Forecasts.class);
+
+  private final Models models;
+
+  Forecasts(Models models) {
+    this.models = models;
+  }
+
+  /** For valuations, which take published years as published. */
+  Forecast withObserved(Calibration calibration) {
+    return of(calibration)
+        .withObserved(
+            calibration.getObserved().stream()
+                .flatMap(cells -> Grids.grid(cells).stream())
+                .toList());
+  }
+
+  /** A surface for each population, or else one alert. */
+  List<KeyValue<String, SpecificRecord>> surfaces(Calibration calibration) {
+    String track = calibration.getTrack();
+    try {
+      Forecast forecast = of(calibration);
+      List<KeyValue<String, SpecificRecord>> surfaces = new ArrayList<>();
+      for (String population : forecast.populations()) {
+        Surface surface =
+            Surface.of(
+                forecast,
+                forecast.indexOf(population),
+                calibration.getFit().getChoices().getSeed());
+        surfaces.add(
+            KeyValue.pair(
+                Surfaces.key(track, population),
+                Surfaces.toAvro(calibration, population, forecast.modelAges(), surface)));
+      }
+      return surfaces;
+    } catch (RuntimeException e) {
+      String message =
+          "calibration " + calibration.getSequence() + " has no surface: " + explain(e);
+      return List.of(
+          KeyValue.pair(
+              track,
+              new Alert(AlertKind.SURFACE_FAILED, track, calibration.getSequence(), message)));
+    }
+  }
+
+  /** A refusal speaks for itself. Anything else is a fault of the program, and is logged. */
+  static String explain(RuntimeException fault) {
+    if (fault instanceof ModelException || fault instanceof PricingException) {
+      return Objects.toString(fault.getMessage());
+    }
+    LOG.error("A model or a pricer failed", fault);
+    return Causes.describe(fault);
+  }
+
+  private Forecast of(Calibration calibration) {
+    Fit fit = Fits.fit(calibration.getFit());
+    return Forecast.of(models.named(fit.model()), fit);
+  }
+}
