@@ -85,10 +85,10 @@ class ForecastTest {
       for (int level = 0; level < Surface.LEVELS.size(); level++) {
         double band = surface.rateBand(level, age, 2019);
         double[] paths = rates(scenarios, age, 2019);
-// The two shares differ where paths lie on the floor.
-double below = Arrays.stream(paths).filter(rate -> rate < band).count() / 20_000.0;
-double upTo = Arrays.stream(paths).filter(rate -> rate <= band).count() / 20_000.0;
-assertThat(Surface.LEVELS.get(level)).isBetween(below - 0.007, upTo + 0.007);
+        // The two shares differ where paths lie on the floor.
+        double below = Arrays.stream(paths).filter(rate -> rate < band).count() / 20_000.0;
+        double upTo = Arrays.stream(paths).filter(rate -> rate <= band).count() / 20_000.0;
+        assertThat(Surface.LEVELS.get(level)).isBetween(below - 0.007, upTo + 0.007);
       }
     }
   }

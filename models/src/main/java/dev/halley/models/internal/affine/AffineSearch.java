@@ -40,7 +40,7 @@ final class AffineSearch {
     trial = new AffineParameters(structure);
     n = system.factors;
     boundEachFactor("x0", -0.5, 0.5);
-    boundEachFactor("kappa", -0.5, 0.5);
+    boundEachFactor("kappa", -0.1, 3);
     boundEachFactor("sigma", Math.log(1e-7), Math.log(0.05));
     bounds.addAll(structure.deltaBounds());
     bounds.add(new Box.Interval("r1", Math.log(1e-14), 0));
