@@ -11,9 +11,9 @@ import org.apache.commons.math3.stat.correlation.Covariance;
  * Log rates follow a random walk with drift, estimated from the filtered factors.
  *
  * <p>On period tables the likelihood spends sigma and kappa on the shape of the table, through A,
- * and not on how it moves. Run forward, they send rates to zero or to ten times their level. Here
- * each age keeps the pace at which its fitted rate has moved, and the factors' yearly changes give
- * the shocks, in proportion to the age's rate.
+ * and not on how it moves. Run forward, they send rates to zero or to several times their level.
+ * Here each age keeps the pace at which its fitted rate has moved, and the factors' yearly changes
+ * give the shocks, in proportion to the age's rate.
  */
 final class RandomWalkOutlook implements Outlook {
   /** A fitted rate near zero at either end of the window must not set an age's pace. */
