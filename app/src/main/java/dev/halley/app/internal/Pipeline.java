@@ -7,6 +7,7 @@ import dev.halley.avro.Health;
 import dev.halley.calibrator.internal.Calibrator;
 import dev.halley.calibrator.internal.Plans;
 import dev.halley.calibrator.internal.Refitter;
+import dev.halley.forecaster.internal.Forecaster;
 import dev.halley.models.Models;
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.Cluster;
@@ -79,6 +80,7 @@ public final class Pipeline implements AutoCloseable {
         services.add(
             switch (name) {
               case CALIBRATOR -> Calibrator.service(cluster, models, streams);
+              case FORECASTER -> Forecaster.service(cluster, models, streams);
               case REFITTER ->
                   new Refitter(
                       cluster, models, settings.refitterSlots(), settings.sessionTimeout());

@@ -5,7 +5,8 @@ import java.util.Locale;
 /** The services that a process can run. */
 public enum ServiceName {
   CALIBRATOR,
-  REFITTER;
+  REFITTER,
+  FORECASTER;
 
   @Override
   public String toString() {

@@ -24,6 +24,7 @@ import org.slf4j.LoggerFactory;
 public final class TopicReader implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicReader.class);
 
+  private final Cluster cluster;
   private final KafkaConsumer<String, byte[]> consumer;
   private final Map<String, Codec<?>> codecs = new HashMap<>();
   private final List<TopicPartition> partitions = new ArrayList<>();
@@ -32,6 +33,7 @@ public final class TopicReader implements AutoCloseable {
   public record Event(String key, SpecificRecord value, Instant time) {}
 
   private TopicReader(Cluster cluster, List<? extends Topic<?>> topics) {
+    this.cluster = cluster;
     for (Topic<?> topic : topics) {
       codecs.put(cluster.wire().name(topic), cluster.wire().codec(topic));
       partitions.addAll(cluster.partitions(topic));
@@ -44,11 +46,11 @@ public final class TopicReader implements AutoCloseable {
     return new TopicReader(cluster, topics);
   }
 
-  /** Sees only what is committed after this call. */
-  public static TopicReader fromNow(Cluster cluster, List<? extends Topic<?>> topics) {
-    TopicReader reader = new TopicReader(cluster, topics);
-    reader.consumer.endOffsets(reader.partitions).forEach(reader.consumer::seek);
-    return reader;
+  /** Passes over what these topics hold now. */
+  public void skipToEnd(List<? extends Topic<?>> topics) {
+    consumer
+        .endOffsets(topics.stream().flatMap(topic -> cluster.partitions(topic).stream()).toList())
+        .forEach(consumer::seek);
   }
 
   /** Every value that the topic holds now, in order within each key. */

@@ -41,9 +41,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {"0:done", "1:failed", "2:bad usage or bad input"},
     subcommands = {
+      DemoCommand.class,
       UpCommand.class,
       RunCommand.class,
       IngestCommand.class,
+      StatusCommand.class,
+      RefitCommand.class,
       ReadCommand.class,
       FitCommand.class,
       CommandLine.HelpCommand.class

@@ -1,12 +1,12 @@
 package dev.halley.app.internal.cli;
 
-import dev.halley.app.internal.UsageException;
+import dev.halley.app.internal.Results;
 import dev.halley.avro.Release;
 import dev.halley.ingest.internal.Delivery;
 import dev.halley.ingest.internal.Replay;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.Publisher;
-import dev.halley.schemas.internal.convert.Releases;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -36,31 +36,43 @@ final class IngestCommand implements Callable<Integer> {
   @Option(
       names = "--replay-from",
       paramLabel = "YEAR",
+      converter = YearConverter.class,
       description = "Publishes the years before YEAR at once, then one release a year.")
   private @Nullable Integer replayFrom;
 
+  @Option(
+      names = "--wait",
+      description = "Returns once the calibrations, surfaces and valuations are out.")
+  private boolean await;
+
   @Override
   public Integer call() {
-    if (replayFrom != null && !Releases.YEARS.contains(replayFrom)) {
-      throw new UsageException("--replay-from must be a year in " + Releases.YEARS);
-    }
-    List<Delivery> read = populations.read(paths, spec.commandLine().getErr());
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    List<Delivery> read = populations.read(paths, err);
     List<Delivery> deliveries = replayFrom == null ? read : Replay.from(replayFrom, read);
+    List<Release> releases =
+        deliveries.stream().flatMap(delivery -> delivery.releases().stream()).toList();
+    Outcomes outcomes = new Outcomes(releases, out, err);
     try (Cluster cluster = options.connect("ingest");
-        Publisher publisher = new Publisher(cluster)) {
+        Publisher publisher = new Publisher(cluster);
+        Results results = await ? new Results(cluster, false, outcomes, err::println) : null) {
       for (Delivery delivery : deliveries) {
         delivery.publish(cluster, publisher);
-        for (Release release : delivery.releases()) {
-          spec.commandLine()
-              .getOut()
-              .println(
-                  "published "
-                      + release.getPopulation()
-                      + " "
-                      + delivery.years()
-                      + " as "
-                      + release.getId());
-        }
+        delivery
+            .releases()
+            .forEach(
+                release ->
+                    out.println(
+                        "published "
+                            + release.getPopulation()
+                            + " "
+                            + delivery.years()
+                            + " as "
+                            + release.getId()));
+      }
+      if (results != null) {
+        outcomes.conclude(results.await(releases), results.overview());
       }
     }
     return ExitCode.OK;

@@ -21,7 +21,10 @@ final class PopulationOptions {
   private List<String> populations = new ArrayList<>();
 
   List<Delivery> read(List<Path> paths, PrintWriter err) {
-    List<Delivery> all = ReleaseFiles.read(paths, note -> err.println("note: " + note));
+    return choose(ReleaseFiles.read(paths, note -> err.println("note: " + note)));
+  }
+
+  List<Delivery> choose(List<Delivery> all) {
     Set<String> found = new TreeSet<>();
     all.forEach(
         delivery -> delivery.releases().forEach(release -> found.add(release.getPopulation())));
@@ -29,7 +32,7 @@ final class PopulationOptions {
       if (!found.contains(population)) {
         throw new UsageException(
             Spelling.unknown("population", population, found)
-                + " The files have "
+                + " There are "
                 + String.join(", ", found));
       }
     }

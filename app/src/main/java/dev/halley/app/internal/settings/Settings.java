@@ -107,7 +107,7 @@ public record Settings(
                 .map(value -> value.integer(1, 1800))
                 .orElse(embedded ? 6 : 30)),
         values.get("streams.threads").map(value -> value.integer(1, 256)).orElse(1),
-        values.get("refitter.slots").map(value -> value.integer(1, 256)).orElse(2),
+        values.get("refitter.slots").map(value -> value.integer(1, 256)).orElse(4),
         new Tracks(values));
   }
 

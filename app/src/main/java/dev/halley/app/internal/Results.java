@@ -1,0 +1,288 @@
+package dev.halley.app.internal;
+
+import dev.halley.avro.Alert;
+import dev.halley.avro.AlertKind;
+import dev.halley.avro.Calibration;
+import dev.halley.avro.CurveDefinition;
+import dev.halley.avro.Health;
+import dev.halley.avro.MortalitySurface;
+import dev.halley.avro.PortfolioDefinition;
+import dev.halley.avro.PortfolioPhase;
+import dev.halley.avro.PortfolioStatus;
+import dev.halley.avro.Receipt;
+import dev.halley.avro.Release;
+import dev.halley.avro.TrackPhase;
+import dev.halley.avro.TrackStatus;
+import dev.halley.avro.Valuation;
+import dev.halley.calibrator.internal.Calibrator;
+import dev.halley.calibrator.internal.Refitter;
+import dev.halley.dashboard.internal.Overview;
+import dev.halley.forecaster.internal.Forecaster;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.ClusterException;
+import dev.halley.schemas.internal.Hashes;
+import dev.halley.schemas.internal.Topic;
+import dev.halley.schemas.internal.TopicReader;
+import dev.halley.schemas.internal.Topics;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * Follows the output topics, to tell when what was published has had all its results: receipts,
+ * calibrations, any refit, surfaces and valuations. Open it before publishing. For one thread.
+ */
+public final class Results implements AutoCloseable {
+  private static final List<Topic<?>> OUTPUTS =
+      List.of(Topics.CALIBRATIONS, Topics.SURFACES, Topics.VALUATIONS);
+  private static final List<Topic<?>> NEWS = List.of(Topics.RECEIPTS, Topics.ALERTS);
+  private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration REPORT_EVERY = Duration.ofSeconds(10);
+
+  /** Longer than any restart, so that only a service that is really away ends a wait. */
+  private static final Duration ABSENCE = Duration.ofSeconds(60);
+
+  private final TopicReader reader;
+  private final Consumer<SpecificRecord> listener;
+  private final Consumer<String> progress;
+  private final Overview overview = new Overview();
+  private final Map<String, Deque<Receipt>> receipts = new HashMap<>();
+
+  /** The latest sequence seen of each output, by topic and key. */
+  private final Map<Output, Long> seen = new HashMap<>();
+
+  private record Output(Topic<?> topic, String subject) {}
+
+  /**
+   * Starts to follow.
+   *
+   * @param withPast whether {@code listener} also gets the earlier calibrations, surfaces and
+   *     valuations
+   * @param progress told now and then what a long wait is for
+   */
+  public Results(
+      Cluster cluster,
+      boolean withPast,
+      Consumer<SpecificRecord> listener,
+      Consumer<String> progress) {
+    this.listener = listener;
+    this.progress = progress;
+    List<Topic<?>> fresh =
+        withPast ? NEWS : Stream.concat(NEWS.stream(), OUTPUTS.stream()).toList();
+    reader =
+        TopicReader.fromStart(
+            cluster, Stream.of(Overview.TOPICS, OUTPUTS, NEWS).flatMap(List::stream).toList());
+    reader.skipToEnd(fresh);
+    reader.catchUp(event -> take(event.value()));
+    // What the statuses already tell of lies before this reader's start, and is not waited for.
+    for (TrackStatus track : overview.tracks()) {
+      note(Topics.CALIBRATIONS, track.getTrack(), track.getSequence());
+      track
+          .getPopulations()
+          .forEach(
+              population ->
+                  note(Topics.SURFACES, track.getTrack() + "/" + population, track.getSequence()));
+    }
+    overview
+        .portfolios()
+        .forEach(
+            portfolio ->
+                note(
+                    Topics.VALUATIONS,
+                    portfolio.getPortfolio().getName(),
+                    portfolio.getSequence()));
+  }
+
+  public Overview overview() {
+    return overview;
+  }
+
+  private void take(SpecificRecord value) {
+    overview.take(value);
+    if (value instanceof Receipt receipt) {
+      receipts
+          .computeIfAbsent(
+              receipt.getPopulation() + "/" + receipt.getRelease(), key -> new ArrayDeque<>())
+          .add(receipt);
+    } else if (value instanceof Calibration calibration) {
+      note(Topics.CALIBRATIONS, calibration.getTrack(), calibration.getSequence());
+    } else if (value instanceof MortalitySurface surface) {
+      note(
+          Topics.SURFACES,
+          surface.getTrack() + "/" + surface.getPopulation(),
+          surface.getSequence());
+    } else if (value instanceof Alert alert && alert.getKind() == AlertKind.SURFACE_FAILED) {
+      note(Topics.ALERTS, alert.getSubject(), alert.getSequence());
+    } else if (value instanceof Valuation valuation) {
+      note(Topics.VALUATIONS, valuation.getPortfolio().getName(), valuation.getSequence());
+    }
+    listener.accept(value);
+  }
+
+  private void note(Topic<?> topic, String subject, long sequence) {
+    seen.merge(new Output(topic, subject), sequence, Math::max);
+  }
+
+  private boolean has(Topic<?> topic, String subject, long sequence) {
+    return seen.getOrDefault(new Output(topic, subject), 0L) >= sequence;
+  }
+
+  /** Waits for all the results of these releases, and returns their receipts in the same order. */
+  public List<Receipt> await(List<Release> releases) {
+    List<Receipt> found = new ArrayList<>();
+    for (Release release : releases) {
+      Deque<Receipt> queue =
+          receipts.computeIfAbsent(
+              release.getPopulation() + "/" + release.getId(), key -> new ArrayDeque<>());
+      until(
+          () ->
+              queue.isEmpty()
+                  ? wait(Calibrator.NAME, "the receipt of " + release.getId())
+                  : Optional.empty());
+      found.add(queue.remove());
+    }
+    found.forEach(receipt -> until(() -> outstanding(receipt)));
+    return found;
+  }
+
+  /**
+   * Waits until the track has carried out the command, with all the results, and returns its
+   * status.
+   */
+  public TrackStatus awaitCommand(String track, String id) {
+    until(
+        () ->
+            overview
+                .track(track)
+                .filter(status -> status.getCommands().contains(id))
+                .map(this::outstanding)
+                .orElseGet(() -> wait(Calibrator.NAME, track + " to take the command")));
+    return overview.track(track).orElseThrow();
+  }
+
+  /** Waits until the portfolio's status reflects this definition of it and of its curve. */
+  public PortfolioStatus awaitPortfolio(PortfolioDefinition portfolio, CurveDefinition curve) {
+    String hash = Hashes.sha256(portfolio);
+    String curveHash = Hashes.sha256(curve);
+    until(
+        () ->
+            overview
+                .portfolio(portfolio.getName())
+                .filter(status -> status.getPortfolio().getHash().equals(hash))
+                .filter(
+                    status ->
+                        status.getPhase() == PortfolioPhase.FAILED
+                            || (status.getCurve() != null
+                                && status.getCurve().getHash().equals(curveHash)))
+                .map(this::outstanding)
+                .orElseGet(() -> wait(Forecaster.NAME, "the valuation of " + portfolio.getName())));
+    return overview.portfolio(portfolio.getName()).orElseThrow();
+  }
+
+  /** What is awaited, and the service that owes it. */
+  private record Wait(String service, String what) {}
+
+  private static Optional<Wait> wait(String service, String what) {
+    return Optional.of(new Wait(service, what));
+  }
+
+  private Optional<Wait> outstanding(Receipt receipt) {
+    for (String name : receipt.getTracks()) {
+      Optional<Wait> wait =
+          overview
+              .track(name)
+              .filter(
+                  status ->
+                      status.getPhase() == TrackPhase.BUSY
+                          || status.getVersions().getOrDefault(receipt.getPopulation(), 0L)
+                              >= receipt.getVersion())
+              .map(this::outstanding)
+              .orElseGet(() -> wait(Calibrator.NAME, name + " to take in " + receipt.getRelease()));
+      if (wait.isPresent()) {
+        return wait;
+      }
+    }
+    // A release that changed nothing may repeat one whose results are still to come.
+    return overview.tracks().stream()
+        .filter(track -> track.getPopulations().contains(receipt.getPopulation()))
+        .flatMap(track -> outstanding(track).stream())
+        .findFirst();
+  }
+
+  private Optional<Wait> outstanding(TrackStatus track) {
+    String name = track.getTrack();
+    long sequence = track.getSequence();
+    if (track.getPhase() == TrackPhase.BUSY) {
+      return wait(Refitter.NAME, name + ", " + track.getDetail());
+    }
+    if (!has(Topics.CALIBRATIONS, name, sequence)) {
+      return wait(Calibrator.NAME, "the calibration of " + name);
+    }
+    if (!has(Topics.ALERTS, name, sequence)
+        && !track.getPopulations().stream()
+            .allMatch(population -> has(Topics.SURFACES, name + "/" + population, sequence))) {
+      return wait(Forecaster.NAME, "the surface of " + name);
+    }
+    return overview.portfolios().stream()
+        .filter(portfolio -> portfolio.getTracks().containsKey(name))
+        .flatMap(portfolio -> outstanding(portfolio).stream())
+        .findFirst();
+  }
+
+  private Optional<Wait> outstanding(PortfolioStatus portfolio) {
+    String name = portfolio.getPortfolio().getName();
+    boolean current =
+        portfolio.getTracks().entrySet().stream()
+            .allMatch(
+                used ->
+                    used.getValue()
+                        >= overview.track(used.getKey()).map(TrackStatus::getSequence).orElse(0L));
+    return current && has(Topics.VALUATIONS, name, portfolio.getSequence())
+        ? Optional.empty()
+        : wait(Forecaster.NAME, "the valuation of " + name);
+  }
+
+  private void until(Supplier<Optional<Wait>> outstanding) {
+    Instant reported = Instant.now();
+    Instant lastAlive = reported;
+    for (Optional<Wait> wait = outstanding.get(); wait.isPresent(); wait = outstanding.get()) {
+      reader.poll(POLL, event -> take(event.value()));
+      Instant now = Instant.now();
+      String service = wait.get().service();
+      if (overview.services(now).stream()
+          .anyMatch(
+              beat ->
+                  beat.getService().equals(service)
+                      && (beat.getHealth() == Health.RUNNING
+                          || beat.getHealth() == Health.STARTING))) {
+        lastAlive = now;
+      } else if (lastAlive.plus(ABSENCE).isBefore(now)) {
+        throw new ClusterException(
+            "gave up waiting for "
+                + wait.get().what()
+                + ": no "
+                + service
+                + " is running. What was published is kept, and is taken in when one runs");
+      }
+      if (reported.plus(REPORT_EVERY).isBefore(now)) {
+        progress.accept("Waiting for " + wait.get().what());
+        reported = now;
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

@@ -1,0 +1,90 @@
+package dev.halley.app.internal.cli;
+
+import dev.halley.app.internal.Results;
+import dev.halley.app.internal.Steps;
+import dev.halley.app.internal.UsageException;
+import dev.halley.avro.Refit;
+import dev.halley.avro.RefitOutcome;
+import dev.halley.avro.TrackAction;
+import dev.halley.avro.TrackPhase;
+import dev.halley.avro.TrackStatus;
+import dev.halley.models.internal.Spelling;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.Publisher;
+import dev.halley.schemas.internal.convert.Commands;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "refit", description = "Asks for a refit of a track.")
+final class RefitCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private ClusterOptions options;
+
+  @Parameters(
+      paramLabel = "TRACK",
+      description = "As 'halley status' lists it, such as afns@USA.male.")
+  private String track;
+
+  @Option(
+      names = "--wait",
+      description = "Returns once the results are out, with status 1 if the refit was not used.")
+  private boolean await;
+
+  @Option(
+      names = "--give-up",
+      description = "Stops waiting for the refit in hand. The old parameters stay.")
+  private boolean giveUp;
+
+  @Override
+  public Integer call() {
+    PrintWriter out = spec.commandLine().getOut();
+    try (Cluster cluster = options.connect("refit");
+        Publisher publisher = new Publisher(cluster);
+        Results results =
+            new Results(cluster, false, value -> {}, spec.commandLine().getErr()::println)) {
+      TrackStatus before =
+          results
+              .overview()
+              .track(track)
+              .orElseThrow(
+                  () ->
+                      new UsageException(
+                          Spelling.unknown(
+                              "track",
+                              track,
+                              results.overview().tracks().stream()
+                                  .map(TrackStatus::getTrack)
+                                  .toList())));
+      if (giveUp && before.getPhase() != TrackPhase.BUSY) {
+        throw new UsageException(track + " is not waiting for a refit");
+      }
+      String id = Commands.send(publisher, track, giveUp ? TrackAction.GIVE_UP : TrackAction.REFIT);
+      out.println(giveUp ? "told " + track + " to give up" : "asked for a refit of " + track);
+      return await ? report(results.awaitCommand(track, id), out) : ExitCode.OK;
+    }
+  }
+
+  private int report(TrackStatus status, PrintWriter out) {
+    Refit refit = status.getLastRefit();
+    if (refit == null || !status.getDetail().isEmpty()) {
+      out.println(track + ": " + status.getDetail());
+      return ExitCode.SOFTWARE;
+    }
+    out.println(
+        track
+            + ": "
+            + Steps.describe(refit)
+            + (refit.getObjection() == null ? "" : "; " + refit.getObjection())
+            + " (calibration "
+            + status.getSequence()
+            + ")");
+    return giveUp || refit.getOutcome() == RefitOutcome.ACCEPTED ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+}
