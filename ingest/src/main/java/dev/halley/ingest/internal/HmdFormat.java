@@ -206,7 +206,7 @@ final class HmdFormat implements Format {
 
     private String standIn(String place) {
       String name = HmdCountries.standIn(place);
-      if (name.isEmpty()) {
+      if (name.isEmpty() || place.chars().anyMatch(Character::isISOControl)) {
         throw new InputException(
             file, title.line(), "expected the title to start with the country's name");
       }

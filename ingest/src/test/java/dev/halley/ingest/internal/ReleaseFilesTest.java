@@ -96,6 +96,7 @@ class ReleaseFilesTest {
           Year Age|Jahr Alter|line 4: expected the header
           01 May|31 Feb|line 1: expected a publication date
           01 May|02 May|which do not belong with them
+          Sweden|Sweden\033[0m|line 1: expected the title to start with the country
           Sweden|Norway|which do not belong with them
           """)
   void refusesDamageByFileAndLine(String good, String bad, String message) throws IOException {

@@ -3,6 +3,7 @@ package dev.halley.app.internal.cli;
 import dev.halley.app.internal.Pipeline;
 import java.time.Duration;
 import java.util.function.Supplier;
+import org.apache.kafka.common.utils.internals.Exit;
 import org.jspecify.annotations.Nullable;
 
 /** Stops a running pipeline in good order on Ctrl-C or SIGTERM. */
@@ -24,6 +25,8 @@ final class Shutdown {
   /** Starts a pipeline that a signal will close, even one that comes while it starts. */
   static synchronized Pipeline guard(Supplier<Pipeline> start) {
     guarding = true;
+    // The broker adds a hook as it starts, which fails once a signal has come. It only tidies JMX.
+    Exit.setShutdownHookAdder((name, hook) -> {});
     Pipeline pipeline = start.get();
     running = pipeline;
     return pipeline;
