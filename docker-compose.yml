@@ -73,5 +73,9 @@ services:
     <<: *halley
     command: [run, refitter]
 
+  forecaster:
+    <<: *halley
+    command: [run, forecaster]
+
 volumes:
   kafka:
