@@ -121,8 +121,6 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <!-- Halley's own jars change without a change of version. -->
-              <overWriteReleases>true</overWriteReleases>
             </configuration>
           </execution>
         </executions>
