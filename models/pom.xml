@@ -11,6 +11,10 @@
   <artifactId>halley-models</artifactId>
   <description>Life tables, filters, optimisers and mortality models</description>
 
+  <properties>
+    <test.compiler />
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -11,6 +11,10 @@
   <artifactId>halley-pricing</artifactId>
   <description>Curves, products, pricers and risk measures</description>
 
+  <properties>
+    <test.compiler />
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.halley</groupId>

@@ -43,7 +43,9 @@ import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Commands;
 import dev.halley.schemas.internal.convert.Fits;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -51,6 +53,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -83,21 +86,25 @@ abstract class EndToEnd {
   abstract Map<String, String> platform();
 
   @BeforeAll
-  void start(@TempDir Path folder) {
+  void start(@TempDir Path folder) throws IOException {
     Map<String, String> values = new HashMap<>(platform());
     values.put("data-dir", folder.toString());
     values.put("kafka.partitions", "3");
-    values.put("refitter.slots", "4");
+
     // With every threshold off, a refit happens only where a test asks for one.
-    values.put(
-        "tracks",
-        """
-        models: [afns]
-        thresholds: {surprise: 0, drift: 0, revision: 0, max-releases: 0}
-        overrides:
-          afns@synthetic-hangs: {refit-timeout: 8, refit-attempts: 2}
-        """);
-    session = new Session(Settings.of(values), new Models(List.of(model)));
+    Path config =
+        Files.writeString(
+            folder.resolve("halley.yaml"),
+            """
+            tracks:
+              models: [afns]
+              thresholds: {surprise: 0, drift: 0, revision: 0, max-releases: 0}
+              overrides:
+                afns@synthetic-hangs: {refit-timeout: 8, refit-attempts: 2}
+            """);
+    session =
+        new Session(
+            Settings.load(Optional.of(config), Map.of(), values), new Models(List.of(model)));
   }
 
   @AfterAll

@@ -17,7 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Halley's own warnings go to standard error. They and the libraries' chatter go to a file. */
-final class Logs {
+public final class Logs {
   private static final String OWN = "dev.halley";
   private static final int OLD_FILES = 3;
   private static final FileSize FILE_SIZE = FileSize.valueOf("10MB");
@@ -27,7 +27,7 @@ final class Logs {
 
   private Logs() {}
 
-  static synchronized void install() {
+  public static synchronized void install() {
     LoggerContext logging = (LoggerContext) LoggerFactory.getILoggerFactory();
     logging.reset();
     logging.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
@@ -44,7 +44,7 @@ final class Logs {
   }
 
   /** Starts the command's rolling file under the data folder, and returns its path. */
-  static synchronized Path toFile(Path dataDir, String command) {
+  public static synchronized Path toFile(Path dataDir, String command) {
     Path file = dataDir.resolve("logs").resolve(command + ".log");
     if (context == null) {
       return file;

@@ -1,0 +1,99 @@
+package dev.halley.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A process that a test started, with its output in files. Closing it ends it. */
+public final class Launched implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofMinutes(3);
+
+  private final Process process;
+  private final Path out;
+  private final Path err;
+
+  public Launched(Path folder, Map<String, String> environment, List<String> command) {
+    try {
+      out = Files.createTempFile(folder, "process", ".out");
+      err = Files.createTempFile(folder, "process", ".err");
+      ProcessBuilder builder =
+          new ProcessBuilder(command)
+              .directory(folder.toFile())
+              .redirectOutput(out.toFile())
+              .redirectError(err.toFile());
+      builder.environment().putAll(environment);
+      process = builder.start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * The packaged application, started in this folder. The quick compiler alone starts it sooner.
+   */
+  public static Launched halley(Path folder, String... args) {
+    Stream<String> java =
+        Stream.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-Xmx512m",
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-jar",
+            Path.of("target", "halley.jar").toAbsolutePath().toString());
+    return new Launched(folder, Map.of(), Stream.concat(java, Stream.of(args)).toList());
+  }
+
+  public Launched succeeds() {
+    return exits(0);
+  }
+
+  /** Waits for the end, and checks the status. */
+  public Launched exits(int status) {
+    try {
+      await().atMost(PATIENCE).until(() -> !process.isAlive());
+      assertThat(process.exitValue()).as(err()).isEqualTo(status);
+      return this;
+    } finally {
+      close();
+    }
+  }
+
+  public void awaitErr(String text) {
+    await().atMost(PATIENCE).until(() -> err().contains(text) || !process.isAlive());
+    assertThat(err()).contains(text);
+  }
+
+  /** Asks it to stop, as Ctrl-C does. */
+  public void terminate() {
+    process.destroy();
+  }
+
+  public String out() {
+    return read(out);
+  }
+
+  public String err() {
+    return read(err);
+  }
+
+  private static String read(Path file) {
+    try {
+      return Files.readString(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    process.destroyForcibly().onExit().join();
+  }
+}

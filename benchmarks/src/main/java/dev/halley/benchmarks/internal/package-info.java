@@ -1,0 +1,5 @@
+/** Measurements of speed and memory. */
+@NullMarked
+package dev.halley.benchmarks.internal;
+
+import org.jspecify.annotations.NullMarked;
