@@ -97,7 +97,12 @@ final class Track {
 
   /** Returns whether anything changed. Every member of a group brings the same news. */
   private boolean redefine(PlanChange plan) {
-    if (plan.getVersion() <= state.getPlanVersion()) {
+    // A population that loses the track cannot know that the same plan makes it another's default.
+    boolean revived =
+        plan.getVersion() == state.getPlanVersion()
+            && state.getRetired()
+            && plan.getDefinition() != null;
+    if (plan.getVersion() <= state.getPlanVersion() && !revived) {
       return false;
     }
     state.setPlanVersion(plan.getVersion());
@@ -151,6 +156,9 @@ final class Track {
               inWindow.restates() || state.getReplayOwed(),
               lastYear.getAsInt()));
       advance();
+    } else {
+      // Earlier years may be just what the new settings lacked.
+      owedRefit().ifPresent(refit -> askForFit(refit, release));
     }
   }
 
