@@ -13,36 +13,49 @@ import dev.halley.schemas.internal.Keys;
 import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Portfolios;
 import dev.halley.schemas.internal.service.Shelf;
+import dev.halley.schemas.internal.service.Stage;
 import java.util.List;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the latest of each calibration and curve, and sends it to the portfolios that need it. */
-final class Directory {
-  private final Shelf<Calibration> calibrations;
-  private final Shelf<VersionedCurve> curves;
-  private final Shelf<Subscription> trackSubscribers;
-  private final Shelf<Subscription> curveSubscribers;
+final class Directory extends Stage {
+  private final Shelf<Calibration> calibrations = shelf("calibration", Calibration.class);
+  private final Shelf<VersionedCurve> curves = shelf("curve", VersionedCurve.class);
+  private final Shelf<Subscription> trackSubscribers =
+      shelf("track-subscriber", Subscription.class);
+  private final Shelf<Subscription> curveSubscribers =
+      shelf("curve-subscriber", Subscription.class);
 
-  Directory(KeyValueStore<String, byte[]> store, Wire wire) {
-    calibrations = new Shelf<>(store, "calibration", wire.privateCodec(Calibration.class));
-    curves = new Shelf<>(store, "curve", wire.privateCodec(VersionedCurve.class));
-    trackSubscribers =
-        new Shelf<>(store, "track-subscriber", wire.privateCodec(Subscription.class));
-    curveSubscribers =
-        new Shelf<>(store, "curve-subscriber", wire.privateCodec(Subscription.class));
+  private Directory(Setup setup) {
+    super(setup);
   }
 
-  List<KeyValue<String, SpecificRecord>> post(Calibration calibration) {
+  static ProcessorSupplier<String, SpecificRecord, String, SpecificRecord> supplier(Wire wire) {
+    return supplier("directory", wire, Directory::new);
+  }
+
+  @Override
+  public void process(Record<String, SpecificRecord> record) {
+    if (record.value() instanceof Calibration calibration) {
+      post(calibration);
+    } else if (record.value() instanceof CurveDefinition curve) {
+      post(curve);
+    } else if (record.value() instanceof Subscription subscription) {
+      subscribe(subscription);
+    }
+  }
+
+  private void post(Calibration calibration) {
     calibrations.put(calibration, calibration.getTrack());
-    return deliver(trackSubscribers.list(calibration.getTrack()), calibration, null);
+    deliver(trackSubscribers.list(calibration.getTrack()), calibration, null);
   }
 
   /** A curve that is not valid goes to the dead letters, and the one before it stays. */
-  List<KeyValue<String, SpecificRecord>> post(CurveDefinition definition) {
+  private void post(CurveDefinition definition) {
     String name = definition.getName();
     Keys.check("curve's name", name);
     if (!definition.getRemoved()) {
@@ -55,42 +68,38 @@ final class Directory {
     String hash = Hashes.sha256(definition);
     Optional<DefinitionVersion> before = curves.get(name).map(VersionedCurve::getVersion);
     if (before.isPresent() && before.get().getHash().equals(hash)) {
-      return List.of();
+      return;
     }
     long version = before.map(DefinitionVersion::getVersion).orElse(0L) + 1;
     VersionedCurve curve =
         new VersionedCurve(new DefinitionVersion(name, version, hash), definition);
     curves.put(curve, name);
-    return deliver(curveSubscribers.list(name), null, curve);
+    deliver(curveSubscribers.list(name), null, curve);
   }
 
-  List<KeyValue<String, SpecificRecord>> subscribe(Subscription subscription) {
+  private void subscribe(Subscription subscription) {
     String subject = subscription.getSubject();
     Shelf<Subscription> subscribers = subscription.getCurve() ? curveSubscribers : trackSubscribers;
     if (!subscription.getActive()) {
       subscribers.delete(subject, subscription.getPortfolio());
-      return List.of();
+      return;
     }
     subscribers.put(subscription, subject, subscription.getPortfolio());
     List<Subscription> newcomer = List.of(subscription);
-    return subscription.getCurve()
-        ? curves.get(subject).map(curve -> deliver(newcomer, null, curve)).orElse(List.of())
-        : calibrations
-            .get(subject)
-            .map(latest -> deliver(newcomer, latest, null))
-            .orElse(List.of());
+    if (subscription.getCurve()) {
+      curves.get(subject).ifPresent(curve -> deliver(newcomer, null, curve));
+    } else {
+      calibrations.get(subject).ifPresent(latest -> deliver(newcomer, latest, null));
+    }
   }
 
-  private static List<KeyValue<String, SpecificRecord>> deliver(
+  private void deliver(
       List<Subscription> subscribers,
       @Nullable Calibration calibration,
       @Nullable VersionedCurve curve) {
-    return subscribers.stream()
-        .map(Subscription::getPortfolio)
-        .map(
-            portfolio ->
-                KeyValue.<String, SpecificRecord>pair(
-                    portfolio, new Delivery(portfolio, calibration, curve)))
-        .toList();
+    for (Subscription subscriber : subscribers) {
+      String portfolio = subscriber.getPortfolio();
+      emit(portfolio, new Delivery(portfolio, calibration, curve));
+    }
   }
 }

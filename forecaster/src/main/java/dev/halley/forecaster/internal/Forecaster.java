@@ -66,27 +66,30 @@ public final class Forecaster {
             PortfolioDefinition.class,
             "portfolios-by-name");
 
-    Stage<Desk> desk = new Stage<>("desk", store -> new Desk(store, wire, forecasts));
-    Stage<Directory> directory = new Stage<>("directory", store -> new Directory(store, wire));
+    var desk = Desk.supplier(wire, forecasts);
+    var directory = Directory.supplier(wire);
 
-    KStream<String, SpecificRecord> filed = desk.take(portfolios, "portfolios", Desk::file);
+    KStream<String, SpecificRecord> filed =
+        portfolios.process(desk, Named.as("desk-takes-portfolios"));
     KStream<String, Subscription> subscriptions =
         routes.across(
             Routes.only(filed, Subscription.class, "new-subscriptions"),
             Subscription.class,
             "subscriptions");
     KStream<String, SpecificRecord> fannedOut =
-        directory
-            .take(calibrations, "calibrations", Directory::post)
-            .merge(directory.take(curves, "curves", Directory::post), Named.as("posted"))
+        calibrations
+            .process(directory, Named.as("directory-takes-calibrations"))
             .merge(
-                directory.take(subscriptions, "subscriptions", Directory::subscribe),
+                curves.process(directory, Named.as("directory-takes-curves")), Named.as("posted"))
+            .merge(
+                subscriptions.process(directory, Named.as("directory-takes-subscriptions")),
                 Named.as("fanned-out"));
     KStream<String, Delivery> deliveries =
         routes.across(
             Routes.only(fannedOut, Delivery.class, "new-deliveries"), Delivery.class, "deliveries");
     routes.to(
-        filed.merge(desk.take(deliveries, "deliveries", Desk::receive), Named.as("valued")),
+        filed.merge(
+            deliveries.process(desk, Named.as("desk-takes-deliveries")), Named.as("valued")),
         "desk",
         RESULTS);
 
