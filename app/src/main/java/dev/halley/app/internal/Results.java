@@ -61,6 +61,9 @@ public final class Results implements AutoCloseable {
   /** The latest sequence seen of each output, by topic and key. */
   private final Map<Output, Long> seen = new HashMap<>();
 
+  /** Who gets a surface: a track's fit lacks a new member until a refit is accepted. */
+  private final Map<String, List<String>> fitted = new HashMap<>();
+
   private record Output(Topic<?> topic, String subject) {}
 
   /**
@@ -87,12 +90,8 @@ public final class Results implements AutoCloseable {
     // What the statuses already tell of lies before this reader's start, and is not waited for.
     for (TrackStatus track : overview.tracks()) {
       note(Topics.CALIBRATIONS, track.getTrack(), track.getSequence());
-      track
-          .getPopulations()
-          .forEach(
-              population ->
-                  note(Topics.SURFACES, track.getTrack() + "/" + population, track.getSequence()));
     }
+    fitted.clear();
     overview
         .portfolios()
         .forEach(
@@ -116,6 +115,7 @@ public final class Results implements AutoCloseable {
           .add(receipt);
     } else if (value instanceof Calibration calibration) {
       note(Topics.CALIBRATIONS, calibration.getTrack(), calibration.getSequence());
+      fitted.put(calibration.getTrack(), calibration.getFit().getPopulations());
     } else if (value instanceof MortalitySurface surface) {
       note(
           Topics.SURFACES,
@@ -229,7 +229,7 @@ public final class Results implements AutoCloseable {
       return wait(Calibrator.NAME, "the calibration of " + name);
     }
     if (!has(Topics.ALERTS, name, sequence)
-        && !track.getPopulations().stream()
+        && !fitted.getOrDefault(name, List.of()).stream()
             .allMatch(population -> has(Topics.SURFACES, name + "/" + population, sequence))) {
       return wait(Forecaster.NAME, "the surface of " + name);
     }
