@@ -2,6 +2,8 @@ package dev.halley.models;
 
 import dev.halley.models.internal.Spelling;
 import dev.halley.models.internal.affine.GaussianAffineModel;
+import dev.halley.models.internal.cbd.CairnsBlakeDowd;
+import dev.halley.models.internal.leecarter.LeeCarter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -9,7 +11,8 @@ import java.util.Map;
 
 /** The models that can be asked for by name. */
 public final class Models {
-  private static final Models STANDARD = new Models(List.of(GaussianAffineModel.afns()));
+  private static final Models STANDARD =
+      new Models(List.of(GaussianAffineModel.afns(), LeeCarter.model(), CairnsBlakeDowd.model()));
 
   private final Map<String, Model> byName = new LinkedHashMap<>();
 

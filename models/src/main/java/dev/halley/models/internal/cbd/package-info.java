@@ -1,0 +1,5 @@
+/** The Cairns-Blake-Dowd model. */
+@NullMarked
+package dev.halley.models.internal.cbd;
+
+import org.jspecify.annotations.NullMarked;

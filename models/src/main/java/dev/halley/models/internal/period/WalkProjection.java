@@ -1,0 +1,105 @@
+package dev.halley.models.internal.period;
+
+import dev.halley.models.Fit;
+import dev.halley.models.Projection;
+import dev.halley.models.Range;
+import dev.halley.models.Scenarios;
+import dev.halley.models.internal.JumpOffRatios;
+import dev.halley.models.internal.math.GaussianFactors;
+import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+
+/** Rates from a central predictor, about which the period indexes walk at random. */
+public final class WalkProjection implements Projection {
+  /** The fitted predictor, or the central forecast of it, at age x and year t, both from 0. */
+  @FunctionalInterface
+  public interface Predictor {
+    double at(int x, int t);
+  }
+
+  private final Range ages;
+  private final Range years;
+  private final AgeTerms terms;
+  private final Predictor central;
+  private final double[] jumpOff;
+  private final GaussianFactors departures;
+
+  public WalkProjection(Fit fit, AgeTerms terms, Predictor central) {
+    ages = fit.ages();
+    years = fit.years();
+    this.terms = terms;
+    this.central = central;
+    jumpOff = JumpOffRatios.of(fit);
+    departures = RandomWalk.of(fit).resume(fit).departures(years.last());
+  }
+
+  @Override
+  public Range ages() {
+    return ages;
+  }
+
+  @Override
+  public Range fittedYears() {
+    return years;
+  }
+
+  @Override
+  public double rate(int population, int age, int year) {
+    int x = age - ages.first();
+    double rate = terms.family.rate(central.at(x, year - years.first()));
+    return year <= years.last() ? rate : jumpOff[x] * rate;
+  }
+
+  @Override
+  public OptionalDouble quantile(int population, int age, int year, double normalScore) {
+    if (year <= years.last()) {
+      return OptionalDouble.of(rate(population, age, year));
+    }
+    int x = age - ages.first();
+    double variance = Matrices.quadratic(terms.n, departures.covariance(year), terms.loadings(x));
+    double predictor =
+        central.at(x, year - years.first()) + normalScore * Math.sqrt(Math.max(0, variance));
+    return OptionalDouble.of(jumpOff[x] * terms.family.rate(predictor));
+  }
+
+  @Override
+  public Scenarios scenarios(long seed, int block, int paths, int lastYear) {
+    return new Block(departures.paths(seed, block, paths));
+  }
+
+  private final class Block implements Scenarios {
+    private final GaussianFactors.Paths walks;
+
+    Block(GaussianFactors.Paths walks) {
+      this.walks = walks;
+    }
+
+    @Override
+    public int paths() {
+      return walks.count();
+    }
+
+    @Override
+    public void rates(int population, int age, int year, double[] into) {
+      int x = age - ages.first();
+      int paths = paths();
+      double[][] indexes = walks.in(year);
+      double[] loadings = terms.loadings(x);
+      Arrays.fill(into, 0, paths, central.at(x, year - years.first()));
+      for (int i = 0; i < loadings.length; i++) {
+        for (int path = 0; path < paths; path++) {
+          into[path] += loadings[i] * indexes[i][path];
+        }
+      }
+      for (int path = 0; path < paths; path++) {
+        into[path] = jumpOff[x] * terms.family.rate(into[path]);
+      }
+    }
+
+    @Override
+    public Scenarios forecastAt(int year) {
+      return new Block(walks.expectedAfter(year));
+    }
+  }
+}
