@@ -4,6 +4,7 @@ import dev.halley.models.internal.Spelling;
 import dev.halley.models.internal.affine.GaussianAffineModel;
 import dev.halley.models.internal.cbd.CairnsBlakeDowd;
 import dev.halley.models.internal.leecarter.LeeCarter;
+import dev.halley.models.internal.pspline.PSpline;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,7 +13,12 @@ import java.util.Map;
 /** The models that can be asked for by name. */
 public final class Models {
   private static final Models STANDARD =
-      new Models(List.of(GaussianAffineModel.afns(), LeeCarter.model(), CairnsBlakeDowd.model()));
+      new Models(
+          List.of(
+              GaussianAffineModel.afns(),
+              LeeCarter.model(),
+              CairnsBlakeDowd.model(),
+              PSpline.model()));
 
   private final Map<String, Model> byName = new LinkedHashMap<>();
 

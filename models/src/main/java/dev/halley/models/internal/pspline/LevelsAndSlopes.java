@@ -1,0 +1,52 @@
+package dev.halley.models.internal.pspline;
+
+import dev.halley.models.internal.period.AgeTerms;
+import dev.halley.models.internal.period.Counts;
+import dev.halley.models.internal.period.Family;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Each year's level and slope of log m over age, with the year's departure from the smooth surface
+ * put back. The surface alone would hide most of the risk of a single year.
+ */
+final class LevelsAndSlopes {
+  /** By year: the level, then the slope. */
+  final double[][] indexes;
+
+  final double[] weights;
+
+  LevelsAndSlopes(Counts counts, double[][] logRates) {
+    int ages = counts.ages();
+    double[] shapes = shapes(ages);
+    double squares =
+        IntStream.range(0, ages).mapToDouble(x -> shapes[2 * x + 1] * shapes[2 * x + 1]).sum();
+    indexes = new double[counts.years()][2];
+    weights = new double[counts.years()];
+    for (int t = 0; t < counts.years(); t++) {
+      Optional<double[]> departure =
+          new AgeTerms(Family.POISSON, logRates[t], shapes).solve(counts, t);
+      if (departure.isPresent()) {
+        weights[t] = counts.weight(t);
+        indexes[t] = departure.get();
+        for (int x = 0; x < ages; x++) {
+          indexes[t][0] += logRates[t][x] / ages;
+          indexes[t][1] += logRates[t][x] * shapes[2 * x + 1] / squares;
+        }
+      }
+    }
+  }
+
+  /** How the two indexes move the log rates. */
+  static AgeTerms terms(int ages) {
+    return new AgeTerms(Family.POISSON, new double[ages], shapes(ages));
+  }
+
+  private static double[] shapes(int ages) {
+    return IntStream.range(0, ages)
+        .asDoubleStream()
+        .flatMap(x -> DoubleStream.of(1, x - (ages - 1) / 2.0))
+        .toArray();
+  }
+}
