@@ -9,25 +9,28 @@ final class BandMatrix {
   private final int n;
   private final int width;
 
-  /** Row i holds the entries (i, i) to (i, i + width). */
+  /** The upper triangle. Rows share their column numbers, which lets loops over two vectorise. */
   private final double[][] rows;
 
   BandMatrix(int n, int width) {
     this.n = n;
     this.width = width;
-    rows = new double[n][width + 1];
+    rows = new double[n][];
+    Arrays.setAll(rows, i -> new double[end(i)]);
   }
 
   BandMatrix copy() {
     BandMatrix copy = new BandMatrix(n, width);
-    Arrays.setAll(copy.rows, i -> rows[i].clone());
+    for (int i = 0; i < n; i++) {
+      System.arraycopy(rows[i], i, copy.rows[i], i, end(i) - i);
+    }
     return copy;
   }
 
   /** An entry below the diagonal is its mirror image's, and is passed over. */
   void add(int i, int j, double value) {
     if (j >= i) {
-      rows[i][j - i] += value;
+      rows[i][j] += value;
     }
   }
 
@@ -38,19 +41,16 @@ final class BandMatrix {
    * @return whether it was positive definite
    */
   boolean factorise() {
-    double[] diagonal = Arrays.stream(rows).mapToDouble(row -> row[0]).toArray();
+    double[] diagonal = new double[n];
+    Arrays.setAll(diagonal, i -> rows[i][i]);
     for (int i = 0; i < n; i++) {
       double[] row = rows[i];
-      if (!(row[0] > RANK_TOLERANCE * diagonal[i])) {
+      if (!(row[i] > RANK_TOLERANCE * diagonal[i])) {
         return false;
       }
-      int reach = reach(i);
-      for (int j = 1; j <= reach; j++) {
-        double multiple = row[j] / row[0];
-        double[] later = rows[i + j];
-        for (int k = j; k <= reach; k++) {
-          later[k - j] -= multiple * row[k];
-        }
+      for (int j = i + 1; j < end(i); j++) {
+        double multiple = row[j] / row[i];
+        subtract(multiple, row, rows[j], j, end(i));
         row[j] = multiple;
       }
     }
@@ -60,14 +60,12 @@ final class BandMatrix {
   /** Once factorised, replaces a right-hand side by its solution. */
   void solve(double[] x) {
     for (int i = 0; i < n; i++) {
-      for (int j = 1; j <= reach(i); j++) {
-        x[i + j] -= rows[i][j] * x[i];
-      }
+      subtract(x[i], rows[i], x, i + 1, end(i));
     }
     for (int i = n - 1; i >= 0; i--) {
-      x[i] /= rows[i][0];
-      for (int j = 1; j <= reach(i); j++) {
-        x[i] -= rows[i][j] * x[i + j];
+      x[i] /= rows[i][i];
+      for (int j = i + 1; j < end(i); j++) {
+        x[i] -= rows[i][j] * x[j];
       }
     }
   }
@@ -77,24 +75,32 @@ final class BandMatrix {
    * inverse Z within the band only, which Z = D^-1 U'^-1 + (I - U) Z gives from the last row up.
    */
   double traceOfInverseTimes(BandMatrix other) {
-    double[][] inverse = new double[n][width + 1];
+    double[][] inverse = new BandMatrix(n, width).rows;
     double trace = 0;
     for (int i = n - 1; i >= 0; i--) {
       double[] row = inverse[i];
-      row[0] = 1 / rows[i][0];
-      for (int j = 1; j <= reach(i); j++) {
-        for (int k = 1; k <= reach(i); k++) {
-          row[j] -= rows[i][k] * inverse[i + Math.min(j, k)][Math.abs(j - k)];
-        }
-        row[0] -= rows[i][j] * row[j];
+      for (int k = i + 1; k < end(i); k++) {
+        subtract(rows[i][k], inverse[k], row, i + 1, end(i));
+      }
+      row[i] = 1 / rows[i][i];
+      for (int j = i + 1; j < end(i); j++) {
+        inverse[j][i] = row[j];
+        row[i] -= rows[i][j] * row[j];
         trace += 2 * row[j] * other.rows[i][j];
       }
-      trace += row[0] * other.rows[i][0];
+      trace += row[i] * other.rows[i][i];
     }
     return trace;
   }
 
-  private int reach(int i) {
-    return Math.min(width, n - 1 - i);
+  private static void subtract(double multiple, double[] row, double[] into, int from, int to) {
+    for (int k = from; k < to; k++) {
+      into[k] -= multiple * row[k];
+    }
+  }
+
+  /** The first column beyond the band in row i. */
+  private int end(int i) {
+    return Math.min(n, i + width + 1);
   }
 }
