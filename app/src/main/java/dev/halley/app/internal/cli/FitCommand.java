@@ -1,15 +1,14 @@
 package dev.halley.app.internal.cli;
 
 import dev.halley.app.internal.settings.Tracks;
-import dev.halley.avro.TrackSettings;
 import dev.halley.avro.YearBasis;
 import dev.halley.models.Fit;
 import dev.halley.models.FitQuality;
 import dev.halley.models.Grid;
 import dev.halley.models.Model;
-import dev.halley.models.ModelInfo;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Models;
+import dev.halley.models.Window;
 import dev.halley.schemas.internal.convert.Fits;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -38,11 +37,10 @@ final class FitCommand implements Callable<Integer> {
 
   @Option(
       names = "--model",
-      required = true,
       paramLabel = "MODEL",
       completionCandidates = ModelNames.class,
-      description = "One of: ${COMPLETION-CANDIDATES}.")
-  private String modelName;
+      description = "One of: ${COMPLETION-CANDIDATES} (default: the first of tracks.models).")
+  private @Nullable String modelName;
 
   @Option(
       names = "--basis",
@@ -59,22 +57,18 @@ final class FitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Model model = Models.standard().named(modelName);
     Tracks tracks = options.load().tracks();
+    Model model = ModelChoice.model(modelName, tracks);
     PrintWriter err = spec.commandLine().getErr();
     PrintWriter out = spec.commandLine().getOut();
-    List<Grid> histories = data.histories(err);
-    List<List<Grid>> groups =
-        model.info().traits().contains(ModelInfo.Trait.JOINT)
-            ? List.of(histories)
-            : histories.stream().map(List::of).toList();
+    List<List<Grid>> groups = ModelChoice.groups(model, data.histories(err));
     // Whatever can be refused is refused before the first fit takes its time.
     List<Job> jobs = groups.stream().map(group -> job(model, group, tracks)).toList();
     List<FitReport> reports = new ArrayList<>();
     for (Job job : jobs) {
       err.println(
           "Fitting "
-              + modelName
+              + model.info().name()
               + " to "
               + job.data().stream().map(Grid::toString).collect(Collectors.joining("; ")));
       long start = System.nanoTime();
@@ -93,18 +87,9 @@ final class FitCommand implements Callable<Integer> {
   }
 
   private Job job(Model model, List<Grid> group, Tracks tracks) {
-    TrackSettings track =
-        TrackSettings.newBuilder(
-                tracks.of(
-                    modelName,
-                    group.stream().map(Grid::population).collect(Collectors.joining("+"))))
-            .build();
-    if (basis != null) {
-      track.getChoices().setBasis(basis);
-    }
-    ModelSettings settings = Fits.settings(track.getChoices());
-    Models.standard().named(modelName, settings, group.size());
-    return new Job(data.window(Fits.window(track)).select(model.info(), group), settings);
+    ModelSettings settings = ModelChoice.settings(model, group, tracks, basis, null);
+    Window window = data.window(Fits.window(ModelChoice.track(model, group, tracks)));
+    return new Job(window.select(model.info(), group), settings);
   }
 
   /** For the help text. */
