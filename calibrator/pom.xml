@@ -34,5 +34,10 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.halley</groupId>
+      <artifactId>halley-ingest</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

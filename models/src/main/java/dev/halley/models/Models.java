@@ -5,6 +5,7 @@ import dev.halley.models.internal.affine.GaussianAffineModel;
 import dev.halley.models.internal.cbd.CairnsBlakeDowd;
 import dev.halley.models.internal.leecarter.LeeCarter;
 import dev.halley.models.internal.pspline.PSpline;
+import dev.halley.models.internal.trend.TrendModel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +16,7 @@ public final class Models {
   private static final Models STANDARD =
       new Models(
           List.of(
+              new TrendModel(),
               GaussianAffineModel.afns(),
               LeeCarter.model(),
               CairnsBlakeDowd.model(),

@@ -1,5 +1,7 @@
 package dev.halley.calibrator.internal;
 
+
+
 import dev.halley.avro.Alert;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.RefitRequest;
@@ -55,7 +57,7 @@ final class Bench implements AutoCloseable {
         .setModel(WalkModel.NAME)
         .setWindow(20)
         .setChoices(Fits.toAvro(ModelSettings.DEFAULT))
-        .setThresholds(Thresholds.newBuilder().build());
+        .setThresholds(Thresholds.newBuilder().setMaxReleases(10).build());
   }
 
   void plan(TrackSettings defaults, TrackDefinition... tracks) {

@@ -1,5 +1,11 @@
 package dev.halley.app.internal.cli;
 
+
+
+
+
+import java.util.Map;
+
 import dev.halley.app.internal.Pipeline;
 import dev.halley.app.internal.ServiceName;
 import dev.halley.app.internal.UsageException;
@@ -30,7 +36,10 @@ import picocli.CommandLine.Spec;
         "Starts everything and replays history a year at a time, with a sample hedged pension"
             + " book.")
 final class DemoCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+  /** Unless the user has settings for tracks, the demo shows a second model beside the default. */
+private static final Map<String, String> DEMO_TRACKS = Map.of("tracks.models", "trend,afns");
+
+@Spec private CommandSpec spec;
   @Mixin private ClusterOptions options;
   @Mixin private PopulationOptions populations;
 
@@ -53,7 +62,8 @@ final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     PrintWriter err = spec.commandLine().getErr();
-    Settings settings = options.load();
+    Settings chosen = options.load();
+Settings settings = chosen.tracks().stated() ? chosen : options.load(DEMO_TRACKS);
     List<Delivery> history =
         paths.isEmpty()
             ? populations.choose(SyntheticHistory.deliveries())

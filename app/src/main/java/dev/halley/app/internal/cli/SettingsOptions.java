@@ -1,5 +1,11 @@
 package dev.halley.app.internal.cli;
 
+
+
+
+
+
+
 import dev.halley.app.internal.settings.Settings;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -20,7 +26,14 @@ class SettingsOptions {
   private Map<String, String> values = new LinkedHashMap<>();
 
   final Settings load() {
-    return Settings.load(Optional.ofNullable(config), System.getenv(), flags());
+    return load(Map.of());
+  }
+
+  /** As if these flags were given too. */
+  final Settings load(Map<String, String> more) {
+    Map<String, String> flags = flags();
+    flags.putAll(more);
+    return Settings.load(Optional.ofNullable(config), System.getenv(), flags);
   }
 
   /** The settings given on the command line, by name. */

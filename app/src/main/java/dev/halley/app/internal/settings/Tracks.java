@@ -1,5 +1,11 @@
 package dev.halley.app.internal.settings;
 
+
+
+
+
+
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.halley.app.internal.UsageException;
 import dev.halley.avro.TrackDefinition;
@@ -25,7 +31,7 @@ public final class Tracks {
   private static final String MODELS = SECTION + ".models";
   private static final String OVERRIDES = SECTION + ".overrides";
   private static final String POPULATIONS = "populations";
-  private static final List<String> DEFAULT_MODELS = List.of("afns");
+  private static final List<String> DEFAULT_MODELS = List.of("trend");
 
   static final List<String> NAMES =
       Stream.concat(

@@ -1,5 +1,9 @@
 package dev.halley.app.internal.settings;
 
+
+
+
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -60,6 +64,7 @@ class SettingsTest {
     Tracks tracks =
         load("""
         tracks:
+          models: [afns]
           window: 35
           ages: 60-89
           year-weights: {2020: 0}
@@ -104,8 +109,8 @@ class SettingsTest {
           tracks: {thresholds: {drift: -1}}|must be a number from 0
           tracks: {year-weights: {2020: 2}}|must be a number from 0 to 1
           tracks: {models: [afn]}|did you mean 'afns'?
-          tracks: {window: 2}|afns needs
-          tracks: {options: {colour: red}}|unknown afns option
+          tracks: {window: 2}|trend needs
+          tracks: {options: {colour: red}}|unknown trend option
           tracks: {overrides: {afns@X: {windw: 30}}}|did you mean 'window'?
           tracks: {overrides: {afns@both: {populations: [a, b]}}}|one population at a time
           """)

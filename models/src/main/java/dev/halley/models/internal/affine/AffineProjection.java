@@ -1,12 +1,12 @@
 package dev.halley.models.internal.affine;
 
 import dev.halley.models.Fit;
-import dev.halley.models.ModelException;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Projection;
 import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
 import dev.halley.models.internal.JumpOffRatios;
+import dev.halley.models.internal.Options;
 import dev.halley.models.internal.math.GaussianFactors;
 import java.util.OptionalDouble;
 
@@ -42,14 +42,7 @@ final class AffineProjection implements Projection {
 
   /** Refuses a value of the option that is neither choice. */
   static boolean followsDynamics(ModelSettings settings) {
-    String choice = settings.options().getOrDefault(OPTION, "random-walk");
-    return switch (choice) {
-      case "random-walk" -> false;
-      case "dynamics" -> true;
-      default ->
-          throw new ModelException(
-              "the option " + OPTION + " is '" + choice + "'; it must be random-walk or dynamics");
-    };
+    return Options.choice(settings, OPTION, "random-walk", "dynamics").equals("dynamics");
   }
 
   @Override

@@ -12,6 +12,7 @@ import dev.halley.models.ModelSettings;
 import dev.halley.models.Projection;
 import dev.halley.models.Range;
 import dev.halley.models.Step;
+import dev.halley.models.internal.DataChecks;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -72,24 +73,14 @@ public final class GaussianAffineModel implements Model {
 
   @Override
   public Fit replay(Fit fit, List<Grid> data) {
-    Grid grid = only(data);
-    if (grid.years().first() != fit.years().first()) {
-      throw new ModelException(
-          "a replay must start in "
-              + fit.years().first()
-              + ", as the fit does, not in "
-              + grid.years().first());
-    }
+    Grid grid = DataChecks.replayable(fit, only(data));
     return filter(grid, fit.ages(), fit.settings(), kept(fit));
   }
 
   @Override
   public Step update(Fit fit, List<Grid> data) {
     Grid grid = only(data);
-    int year = fit.years().last() + 1;
-    if (!grid.years().contains(year)) {
-      throw new ModelException("the next year is " + year + ", but the data cover " + grid.years());
-    }
+    int year = DataChecks.nextYear(fit, grid);
     AffineRun run = new AffineRun(structure, kept(fit), fit.ages(), fit.settings());
     run.resume(fit);
     Innovation innovation = run.takeInAndScore(grid, year);
@@ -144,15 +135,6 @@ public final class GaussianAffineModel implements Model {
   }
 
   private Grid only(List<Grid> data) {
-    if (data.size() != 1) {
-      throw new ModelException(
-          info().name() + " takes one population at a time, not " + data.size());
-    }
-    Grid grid = data.get(0);
-    if (!info().bases().contains(grid.basis())) {
-      throw new ModelException(
-          info().name() + " needs period tables, and " + grid.population() + " has cohort tables");
-    }
-    return grid;
+    return DataChecks.single(info(), data);
   }
 }

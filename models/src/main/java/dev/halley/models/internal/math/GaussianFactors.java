@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GaussianFactors {
   private final int n;
+  private final int observed;
   private final int lastYear;
   private final double[] transition;
   private final double[] shockCovariance;
@@ -18,13 +19,35 @@ public final class GaussianFactors {
   private final List<double[]> means = new ArrayList<>();
   private final List<double[]> covariances = new ArrayList<>();
 
+  /** By year, how each observed entry's innovation moves the whole state. */
+  private final List<double[]> gains = new ArrayList<>();
+
+  /** The covariance that is left after the last year in {@link #gains}. */
+  private double[] unexplained;
+
   public GaussianFactors(
       int lastYear,
       double[] mean,
       double[] covariance,
       double[] transition,
       double[] shockCovariance) {
+    this(lastYear, mean, covariance, transition, shockCovariance, mean.length);
+  }
+
+  /**
+   * For a state of which each year reveals only the first {@code observed} entries. On a path the
+   * others are the filter's estimates, so a forecast made there knows no more than it could.
+   */
+  public GaussianFactors(
+      int lastYear,
+      double[] mean,
+      double[] covariance,
+      double[] transition,
+      double[] shockCovariance,
+      int observed) {
     n = mean.length;
+    this.observed = observed;
+    unexplained = covariance.clone();
     this.lastYear = lastYear;
     this.transition = transition.clone();
     this.shockCovariance = shockCovariance.clone();
@@ -50,6 +73,19 @@ public final class GaussianFactors {
       means.add(filter.mean());
       covariances.add(filter.covariance());
     }
+  }
+
+  private synchronized double[] gain(int year) {
+    while (lastYear + gains.size() < year) {
+      KalmanFilter ahead = new KalmanFilter(n, observed);
+      ahead.start(new double[n], unexplained);
+      ahead.predict(transition, shockCovariance);
+      unexplained = ahead.covariance();
+      double[] gain = new double[n * observed];
+      Matrices.eliminate(n, observed, unexplained, gain);
+      gains.add(gain);
+    }
+    return gains.get(year - lastYear - 1);
   }
 
   public Paths paths(long seed, int block, int count) {
@@ -100,35 +136,25 @@ public final class GaussianFactors {
           continue;
         }
         for (int j = 0; j < n; j++) {
-          double weight = transition[i * n + j];
-          double[] before = years.get(years.size() - 1)[j];
-          for (int path = 0; weight != 0 && path < count; path++) {
-            factor[path] += weight * before[path];
-          }
+          Matrices.addScaled(transition[i * n + j], years.get(years.size() - 1)[j], factor);
         }
       }
       if (year <= lastShockYear) {
-        // The first year's shock also carries what the filter did not know about the state.
-        addShocks(
-            factors, first ? covariance(year) : shockCovariance, new Draws(seed, block, year));
+        addShocks(factors, gain(year), new Draws(seed, block, year));
       }
       return factors;
     }
 
-    private void addShocks(double[][] factors, double[] covariance, Draws draws) {
-      double[] root = new double[n * n];
-      Matrices.cholesky(n, covariance, root);
-      // Entries of the state that never have a shock, such as a fixed drift, cost no draws.
-      int shocked = n;
-      while (shocked > 0 && covariance[(shocked - 1) * (n + 1)] == 0) {
-        shocked--;
-      }
-      for (int path = 0; path < count; path++) {
-        for (int j = 0; j < shocked; j++) {
-          double normal = draws.normal();
-          for (int i = j; i < shocked; i++) {
-            factors[i][path] += root[i * n + j] * normal;
-          }
+    private void addShocks(double[][] factors, double[] gain, Draws draws) {
+      double[] normals = new double[count];
+      for (int j = 0; j < observed; j++) {
+        // An entry that has no shock, such as a fixed drift, costs no draws.
+        if (gain[j * observed + j] == 0) {
+          continue;
+        }
+        Arrays.setAll(normals, path -> draws.normal());
+        for (int i = j; i < n; i++) {
+          Matrices.addScaled(gain[i * observed + j], normals, factors[i]);
         }
       }
     }

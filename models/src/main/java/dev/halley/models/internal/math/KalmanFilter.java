@@ -9,6 +9,10 @@ import java.util.Arrays;
  */
 public final class KalmanFilter {
   private final int n;
+
+  /** How many entries of the state the cells depend on. */
+  private final int k;
+
   private final double[] mean;
   private final double[] covariance;
   private final double[] priorCovariance;
@@ -17,21 +21,40 @@ public final class KalmanFilter {
   private final double[] move;
   private final double[] vector;
   private final double[] root;
+  private final double[] product;
   private final double[] left;
   private final double[] right;
+  private double lastWeight;
 
   public KalmanFilter(int states) {
+    this(states, states);
+  }
+
+  /** For cells that depend on the first {@code observed} entries of the state alone. */
+  public KalmanFilter(int states, int observed) {
     n = states;
+    k = observed;
     mean = new double[n];
-    score = new double[n];
-    move = new double[n];
     vector = new double[n];
     covariance = new double[n * n];
-    priorCovariance = new double[n * n];
-    information = new double[n * n];
-    root = new double[n * n];
-    left = new double[n * n];
-    right = new double[n * n];
+    product = new double[n * n];
+    root = new double[n * k];
+    score = new double[k];
+    move = new double[k];
+    priorCovariance = new double[k * k];
+    information = new double[k * k];
+    left = new double[k * k];
+    right = new double[k * k];
+  }
+
+  /** One entry of the mean. */
+  public double mean(int entry) {
+    return mean[entry];
+  }
+
+  /** Widens the uncertainty, as an extra shock would. The caller keeps the matrix symmetric. */
+  public void addCovariance(int row, int column, double amount) {
+    covariance[row * n + column] += amount;
   }
 
   public void start(double[] mean, double[] covariance) {
@@ -51,17 +74,33 @@ public final class KalmanFilter {
   public void predict(double[] transition, double[] shockCovariance) {
     Matrices.apply(n, transition, mean, vector);
     System.arraycopy(vector, 0, mean, 0, n);
-    Matrices.multiply(n, transition, covariance, left);
-    Matrices.multiplyByTranspose(n, left, transition, covariance);
-    for (int i = 0; i < n * n; i++) {
-      covariance[i] += shockCovariance[i];
+    // Transitions are mostly zeros, which both products pass over.
+    Arrays.fill(product, 0);
+    for (int i = 0; i < n; i++) {
+      for (int l = 0; l < n; l++) {
+        double weight = transition[i * n + l];
+        for (int j = 0; weight != 0 && j < n; j++) {
+          product[i * n + j] += weight * covariance[l * n + j];
+        }
+      }
     }
+    System.arraycopy(shockCovariance, 0, covariance, 0, n * n);
+    for (int i = 0; i < n; i++) {
+      for (int l = 0; l < n; l++) {
+        double weight = transition[i * n + l];
+        for (int j = 0; weight != 0 && j <= i; j++) {
+          covariance[i * n + j] += weight * product[j * n + l];
+        }
+      }
+    }
+    Matrices.mirror(n, covariance);
   }
 
   /**
    * Takes in a year's cells; NaN marks a missing one.
    *
-   * @param weight divides every cell's variance; at 0 the year is ignored
+   * @param weight divides the variance of the innovations, so the state moves that share of the
+   *     way; at 0 the year is ignored
    * @return the log-likelihood of the cells, given all before them
    */
   public double update(Measurement measurement, double[] cells, double weight) {
@@ -74,6 +113,7 @@ public final class KalmanFilter {
   }
 
   private double update(Measurement measurement, double[] cells, double weight, int from, int to) {
+    lastWeight = weight;
     Arrays.fill(score, 0);
     double squares = 0;
     for (int cell = 0; cell < measurement.cells; cell++) {
@@ -81,53 +121,73 @@ public final class KalmanFilter {
       measurement.mark(cell, present);
       if (present) {
         double error = cells[cell] - measurement.expected(cell, mean);
-        double weighted = error * measurement.precision[cell] * weight;
+        double weighted = error * measurement.precision[cell];
         squares += error * weighted;
-        for (int i = 0; i < n; i++) {
-          score[i] += weighted * measurement.loadings[cell * n + i];
+        for (int i = 0; i < k; i++) {
+          score[i] += weighted * measurement.loadings[cell * k + i];
         }
       }
     }
     int count = measurement.summarise();
-    for (int i = 0; i < n * n; i++) {
-      information[i] = weight * measurement.information[i];
+    System.arraycopy(measurement.information, 0, information, 0, k * k);
+    for (int i = 0; i < k; i++) {
+      System.arraycopy(covariance, i * n, priorCovariance, i * k, k);
     }
-    System.arraycopy(covariance, 0, priorCovariance, 0, n * n);
     if (count == 0) {
       Arrays.fill(move, 0);
       return 0;
     }
-    double normaliser = measurement.logNormaliser() - (weight == 1 ? 0 : count * Math.log(weight));
-    return -0.5 * (normaliser + squares + condition());
+    if (weight < 1) {
+      System.arraycopy(covariance, 0, product, 0, n * n);
+    }
+    double logDeterminant = condition(weight) + measurement.logNormaliser();
+    if (weight < 1) {
+      logDeterminant -= count * Math.log(weight);
+      for (int i = 0; i < n * n; i++) {
+        covariance[i] = weight * covariance[i] + (1 - weight) * product[i];
+      }
+    }
+    return -0.5 * (logDeterminant + weight * (squares - Matrices.dot(k, score, 0, move)));
+  }
+
+  /** How far the last update would have moved an observed entry at full weight. */
+  public double fullMove(int entry) {
+    return move[entry];
   }
 
   /**
    * With P = L L', information S and I + L' S L = C C', the new covariance is W W' for W = L C'^-1.
-   * That form needs no inverse of P and stays positive semi-definite.
+   * That form needs no inverse of P and stays positive semi-definite. L has only the k columns that
+   * the cells can see; the rest of P is left as it is.
    *
-   * @return what the state's uncertainty adds to minus twice the log-likelihood
+   * @return what the state's uncertainty adds to the log-determinant of the innovations' covariance
    */
-  private double condition() {
-    Matrices.cholesky(n, covariance, root);
-    Matrices.multiply(n, information, root, left);
-    Matrices.transposeMultiply(n, root, left, right);
-    for (int i = 0; i < n; i++) {
-      right[i * n + i] += 1;
+  private double condition(double weight) {
+    Matrices.eliminate(n, k, covariance, root);
+    Matrices.multiply(k, information, root, left);
+    Matrices.transposeMultiply(k, root, left, right);
+    for (int i = 0; i < k; i++) {
+      right[i * k + i] += 1;
     }
-    if (Matrices.cholesky(n, right, left) < n) {
+    if (Matrices.cholesky(k, right, left) < k) {
       return Double.NaN;
     }
     double determinant = 1;
-    for (int i = 0; i < n; i++) {
-      determinant *= left[i * n + i];
-      Matrices.solveLower(n, left, root, i * n);
+    for (int i = 0; i < k; i++) {
+      determinant *= left[i * k + i];
     }
-    Matrices.multiplyByTranspose(n, root, root, covariance);
-    Matrices.apply(n, covariance, score, move);
     for (int i = 0; i < n; i++) {
-      mean[i] += move[i];
+      Matrices.solveLower(k, left, root, i * k);
     }
-    return 2 * Math.log(determinant) - Matrices.dot(n, score, 0, move);
+    Matrices.addOuter(n, k, root, covariance);
+    for (int i = 0; i < n; i++) {
+      double change = Matrices.dot(k, covariance, i * n, score);
+      mean[i] += weight * change;
+      if (i < k) {
+        move[i] = change;
+      }
+    }
+    return 2 * Math.log(determinant);
   }
 
   /**
@@ -135,22 +195,28 @@ public final class KalmanFilter {
    * is all that the cells say about the state, and has covariance S + S P S.
    */
   public double innovationSize() {
-    Matrices.multiply(n, information, priorCovariance, left);
-    Matrices.multiply(n, left, information, right);
-    for (int i = 0; i < n * n; i++) {
+    Matrices.multiply(k, information, priorCovariance, left);
+    Matrices.multiply(k, left, information, right);
+    for (int i = 0; i < k * k; i++) {
       right[i] += information[i];
     }
-    int rank = Matrices.cholesky(n, right, left);
-    System.arraycopy(score, 0, vector, 0, n);
-    Matrices.solveLower(n, left, vector, 0);
-    return rank == 0 ? 0 : Math.sqrt(Matrices.dot(n, vector, 0, vector) / rank);
+    int rank = Matrices.cholesky(k, right, left);
+    System.arraycopy(score, 0, vector, 0, k);
+    Matrices.solveLower(k, left, vector, 0);
+    return rank == 0 ? 0 : Math.sqrt(lastWeight * Matrices.dot(k, vector, 0, vector) / rank);
   }
 
   /** How far the last update moved this combination of the state, in standard deviations. */
   public double innovationAlong(double[] combination) {
-    double variance =
-        Matrices.quadratic(n, priorCovariance, combination)
-            - Matrices.quadratic(n, covariance, combination);
-    return variance > 0 ? Matrices.dot(n, move, 0, combination) / Math.sqrt(variance) : 0;
+    double variance = 0;
+    for (int i = 0; i < k; i++) {
+      variance +=
+          combination[i]
+              * (Matrices.dot(k, priorCovariance, i * k, combination)
+                  - Matrices.dot(k, covariance, i * n, combination));
+    }
+    return variance > 0
+        ? lastWeight * Matrices.dot(k, move, 0, combination) / Math.sqrt(variance)
+        : 0;
   }
 }

@@ -67,26 +67,73 @@ public final class Matrices {
    * @return the rank
    */
   public static int cholesky(int n, double[] a, double[] into) {
+    return cholesky(n, n, a, into);
+  }
+
+  /** The factor's first k columns, as n rows of k. */
+  private static int cholesky(int n, int k, double[] a, double[] into) {
     int rank = 0;
-    for (int j = 0; j < n; j++) {
+    for (int j = 0; j < k; j++) {
       double pivot = a[j * n + j];
-      for (int k = 0; k < j; k++) {
-        pivot -= into[j * n + k] * into[j * n + k];
-        into[k * n + j] = 0;
+      for (int l = 0; l < j; l++) {
+        pivot -= into[j * k + l] * into[j * k + l];
+        into[l * k + j] = 0;
       }
       boolean empty = pivot <= RANK_TOLERANCE * a[j * n + j];
       double root = empty ? 0 : Math.sqrt(pivot);
+      double scale = empty ? 0 : 1 / root;
       rank += empty ? 0 : 1;
-      into[j * n + j] = root;
+      into[j * k + j] = root;
       for (int i = j + 1; i < n; i++) {
         double sum = a[i * n + j];
-        for (int k = 0; k < j; k++) {
-          sum -= into[i * n + k] * into[j * n + k];
+        for (int l = 0; l < j; l++) {
+          sum -= into[i * k + l] * into[j * k + l];
         }
-        into[i * n + j] = empty ? 0 : sum / root;
+        into[i * k + j] = sum * scale;
       }
     }
     return rank;
+  }
+
+  /**
+   * Splits a covariance into what its first k entries explain, root root' with n rows of k, and
+   * what is left once they are known, which replaces it.
+   */
+  public static void eliminate(int n, int k, double[] covariance, double[] root) {
+    cholesky(n, k, covariance, root);
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j <= i; j++) {
+        covariance[i * n + j] = j < k ? 0 : covariance[i * n + j] - rowProduct(k, root, i, j);
+      }
+    }
+    mirror(n, covariance);
+  }
+
+  /** Adds root root' to a symmetric matrix, where root has n rows of k. */
+  public static void addOuter(int n, int k, double[] root, double[] symmetric) {
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j <= i; j++) {
+        symmetric[i * n + j] += rowProduct(k, root, i, j);
+      }
+    }
+    mirror(n, symmetric);
+  }
+
+  private static double rowProduct(int k, double[] rows, int i, int j) {
+    double sum = 0;
+    for (int l = 0; l < k; l++) {
+      sum += rows[i * k + l] * rows[j * k + l];
+    }
+    return sum;
+  }
+
+  /** Copies the lower triangle to the upper. */
+  public static void mirror(int n, double[] a) {
+    for (int i = 1; i < n; i++) {
+      for (int j = 0; j < i; j++) {
+        a[j * n + i] = a[i * n + j];
+      }
+    }
   }
 
   /** Replaces the n entries x from {@code offset} by the solution of lower y = x. */
@@ -97,6 +144,15 @@ public final class Matrices {
         sum -= lower[i * n + k] * x[offset + k];
       }
       x[offset + i] = lower[i * n + i] == 0 ? 0 : sum / lower[i * n + i];
+    }
+  }
+
+  /** into += weight x, over the length of x. */
+  public static void addScaled(double weight, double[] x, double[] into) {
+    if (weight != 0) {
+      for (int i = 0; i < x.length; i++) {
+        into[i] += weight * x[i];
+      }
     }
   }
 }

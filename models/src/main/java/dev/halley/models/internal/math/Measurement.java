@@ -40,6 +40,10 @@ public final class Measurement {
     stale = true;
   }
 
+  public void setIntercept(int cell, double value) {
+    intercept[cell] = value;
+  }
+
   public void setVariance(int cell, double variance) {
     precision[cell] = 1 / variance;
     stale = true;
@@ -82,6 +86,7 @@ public final class Measurement {
         }
       }
     }
+    Matrices.mirror(states, information);
     logNormaliser += count * LOG_TWO_PI - Math.log(product);
     stale = false;
     return count;
@@ -95,7 +100,7 @@ public final class Measurement {
   private void addInformation(int cell) {
     for (int i = 0; i < states; i++) {
       double weighted = precision[cell] * loadings[cell * states + i];
-      for (int j = 0; j < states; j++) {
+      for (int j = 0; j <= i; j++) {
         information[i * states + j] += weighted * loadings[cell * states + j];
       }
     }

@@ -2,6 +2,8 @@ package dev.halley.models.internal.math;
 
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
+import java.util.function.BiPredicate;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
@@ -52,6 +54,19 @@ public final class Optimiser {
 
   /** Climbs from one point, and ends no lower. The step that exhausts the budget is completed. */
   public Optimum climb(double[] start, long budget) {
+    return climb(start, budget, QuasiNewton::climb);
+  }
+
+  /**
+   * As {@link #climb}, for an objective with one round peak. It stops within {@code tolerance} of
+   * the top.
+   */
+  public Optimum approach(double[] start, long budget, double tolerance) {
+    return climb(start, budget, (search, mayContinue) -> search.approach(tolerance, mayContinue));
+  }
+
+  private Optimum climb(
+      double[] start, long budget, BiPredicate<QuasiNewton, BooleanSupplier> method) {
     long limit = evaluations + budget;
     Optimum best = new Optimum(start);
     evaluate(start, best);
@@ -63,7 +78,7 @@ public final class Optimiser {
               return evaluate(point, best);
             },
             box.toAngles(start));
-    best.converged = search.climb(() -> evaluations < limit);
+    best.converged = method.test(search, () -> evaluations < limit);
     return best;
   }
 

@@ -58,6 +58,26 @@ final class QuasiNewton {
     return false;
   }
 
+  /**
+   * For one round peak: returns whether it came within {@code tolerance} of the top, going by the
+   * curvature.
+   */
+  boolean approach(double tolerance, BooleanSupplier mayContinue) {
+    resetCurvature();
+    double[] gradient = gradient();
+    while (Double.isFinite(value)
+        && Matrices.quadratic(n, inverseHessian, gradient) / 2 > tolerance) {
+      double[] from = point;
+      if (!mayContinue.getAsBoolean() || !step(gradient)) {
+        return false;
+      }
+      double[] next = gradient();
+      learnCurvature(difference(point, from), difference(gradient, next));
+      gradient = next;
+    }
+    return Double.isFinite(value);
+  }
+
   private double shifted(int i, double by) {
     double kept = point[i];
     point[i] = kept + by;

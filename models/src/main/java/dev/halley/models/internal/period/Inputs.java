@@ -1,12 +1,12 @@
 package dev.halley.models.internal.period;
 
-import dev.halley.models.Basis;
 import dev.halley.models.Fit;
 import dev.halley.models.Grid;
 import dev.halley.models.ModelException;
 import dev.halley.models.ModelInfo;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Range;
+import dev.halley.models.internal.DataChecks;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -19,7 +19,7 @@ public final class Inputs {
 
   /** The counts from which to estimate parameters. */
   public static Counts toFit(ModelInfo info, List<Grid> data, ModelSettings settings) {
-    Grid grid = only(info, data);
+    Grid grid = DataChecks.single(info, data);
     if (grid.ages().size() < MIN_AGES) {
       throw new ModelException(
           info.name() + " needs " + MIN_AGES + " ages or more, not ages " + grid.ages());
@@ -44,7 +44,7 @@ public final class Inputs {
 
   /** The fit's ages, in all the years of the data. */
   public static Counts toReanchor(ModelInfo info, Fit fit, List<Grid> data) {
-    Grid grid = only(info, data);
+    Grid grid = DataChecks.single(info, data);
     Counts counts = new Counts(grid.select(fit.ages(), grid.years()), fit.settings());
     if (IntStream.range(0, counts.years()).noneMatch(t -> counts.indexWeight(t) > 0)) {
       throw new ModelException(
@@ -55,33 +55,14 @@ public final class Inputs {
 
   /** As {@link #toReanchor}, for data that must start where the fit does. */
   public static Counts toReplay(ModelInfo info, Fit fit, List<Grid> data) {
-    int first = only(info, data).years().first();
-    if (first != fit.years().first()) {
-      throw new ModelException(
-          "a replay must start in " + fit.years().first() + ", as the fit does, not in " + first);
-    }
+    DataChecks.replayable(fit, DataChecks.single(info, data));
     return toReanchor(info, fit, data);
   }
 
   /** The fit's ages and years, and one year more. */
   public static Grid toUpdate(ModelInfo info, Fit fit, List<Grid> data) {
-    Grid grid = only(info, data);
-    int year = fit.years().last() + 1;
-    if (!grid.years().contains(year)) {
-      throw new ModelException("the next year is " + year + ", but the data cover " + grid.years());
-    }
+    Grid grid = DataChecks.single(info, data);
+    int year = DataChecks.nextYear(fit, grid);
     return grid.select(fit.ages(), new Range(fit.years().first(), year));
-  }
-
-  private static Grid only(ModelInfo info, List<Grid> data) {
-    if (data.size() != 1) {
-      throw new ModelException(info.name() + " takes one population at a time, not " + data.size());
-    }
-    Grid grid = data.get(0);
-    if (grid.basis() != Basis.PERIOD) {
-      throw new ModelException(
-          info.name() + " needs period tables, and " + grid.population() + " has cohort tables");
-    }
-    return grid;
   }
 }

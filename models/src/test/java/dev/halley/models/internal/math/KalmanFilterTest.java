@@ -43,7 +43,7 @@ class KalmanFilterTest {
     RealVector x = new ArrayRealVector(new double[] {1, 2, 3});
     RealMatrix p = matrix(new double[9]);
     for (int year = 0; year < 20; year++) {
-      double weight = year % 3 == 0 ? 0.4 : 1;
+      double weight = year % 3 == 0 && !cellByCell ? 0.4 : 1;
       double[] variances = random.doubles(CELLS, 0.1, 2).toArray();
       IntStream.range(0, CELLS).forEach(cell -> measurement.setVariance(cell, variances[cell]));
       double[] y = random.doubles(CELLS).map(u -> u < 0.3 ? Double.NaN : 5 * u).toArray();
@@ -61,8 +61,10 @@ class KalmanFilterTest {
               .subtract(z.operate(x));
       RealMatrix noise =
           MatrixUtils.createRealDiagonalMatrix(
-              Arrays.stream(seen).mapToDouble(i -> variances[i] / weight).toArray());
-      LUDecomposition f = new LUDecomposition(z.multiply(p).multiply(z.transpose()).add(noise));
+              Arrays.stream(seen).mapToDouble(i -> variances[i]).toArray());
+      LUDecomposition f =
+          new LUDecomposition(
+              z.multiply(p).multiply(z.transpose()).add(noise).scalarMultiply(1 / weight));
       RealMatrix gain = p.multiply(z.transpose()).multiply(f.getSolver().getInverse());
       x = x.add(gain.operate(v));
       p = p.subtract(gain.multiply(z).multiply(p));
@@ -82,6 +84,31 @@ class KalmanFilterTest {
       assertThat(actual).isCloseTo(expected, within(1e-10));
       assertThat(filter.mean()).containsExactly(x.toArray(), within(1e-10));
       assertThat(matrix(filter.covariance()).subtract(p).getNorm()).isLessThan(1e-10);
+    }
+  }
+
+  @Test
+  void cellsThatSeePartOfTheStateGiveWhatZeroLoadingsOnTheRestDo() {
+    Measurement narrow = new Measurement(CELLS, 2);
+    double[] two = random.doubles(CELLS * 2).toArray();
+    narrow.setLoadings(intercept, two);
+    IntStream.range(0, CELLS).forEach(cell -> narrow.setVariance(cell, 0.2));
+    measurement.setLoadings(
+        intercept,
+        IntStream.range(0, CELLS * 3)
+            .mapToDouble(i -> i % 3 == 2 ? 0 : two[i / 3 * 2 + i % 3])
+            .toArray());
+    KalmanFilter partial = new KalmanFilter(3, 2);
+    partial.start(filter.mean(), new double[] {2, 1, 0.5, 1, 2, 1, 0.5, 1, 2});
+    filter.start(partial.mean(), partial.covariance());
+    for (int year = 0; year < 10; year++) {
+      double[] y = random.doubles(CELLS).toArray();
+      filter.predict(TRANSITION, SHOCKS);
+      partial.predict(TRANSITION, SHOCKS);
+      assertThat(partial.update(narrow, y, 1))
+          .isCloseTo(filter.update(measurement, y, 1), within(1e-10));
+      assertThat(partial.mean()).containsExactly(filter.mean(), within(1e-10));
+      assertThat(partial.covariance()).containsExactly(filter.covariance(), within(1e-10));
     }
   }
 

@@ -1,0 +1,52 @@
+package dev.halley.models.internal;
+
+import dev.halley.models.Basis;
+import dev.halley.models.Fit;
+import dev.halley.models.Grid;
+import dev.halley.models.ModelException;
+import dev.halley.models.ModelInfo;
+import java.util.List;
+
+/** What every model checks of the data that it is given. */
+public final class DataChecks {
+  private DataChecks() {}
+
+  /** The one grid of a model that takes one population, on a basis that it runs on. */
+  public static Grid single(ModelInfo info, List<Grid> data) {
+    if (data.size() != 1) {
+      throw new ModelException(info.name() + " takes one population at a time, not " + data.size());
+    }
+    Grid grid = data.get(0);
+    if (!info.bases().contains(grid.basis())) {
+      throw new ModelException(
+          info.name()
+              + (grid.basis() == Basis.COHORT
+                  ? " needs period tables, and "
+                  : " needs cohort tables, and ")
+              + grid.population()
+              + (grid.basis() == Basis.COHORT ? " has cohort tables" : " has period tables"));
+    }
+    return grid;
+  }
+
+  /** The year after the fit's last, which the data must have. */
+  public static int nextYear(Fit fit, Grid grid) {
+    int year = fit.years().last() + 1;
+    if (!grid.years().contains(year)) {
+      throw new ModelException("the next year is " + year + ", but the data cover " + grid.years());
+    }
+    return year;
+  }
+
+  /** The grid, if it starts where the fit does. */
+  public static Grid replayable(Fit fit, Grid grid) {
+    if (grid.years().first() != fit.years().first()) {
+      throw new ModelException(
+          "a replay must start in "
+              + fit.years().first()
+              + ", as the fit does, not in "
+              + grid.years().first());
+    }
+    return grid;
+  }
+}

@@ -1,0 +1,73 @@
+package dev.halley.models.internal.trend;
+
+import dev.halley.models.Range;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The smooth functions of age through which the years move the log rates: a level, then half-waves
+ * of a cosine. All are larger at young ages, where mortality changes faster.
+ */
+final class AgeShapes {
+  private static final int MAX_SHAPES = 6;
+  private static final int AGES_PER_SHAPE = 11;
+
+  /** Changes at two ages this far apart are still strongly correlated. */
+  private static final double CORRELATION_AGES = 8;
+
+  /** The waves' variances are stated for a range of this many ages. */
+  private static final double REFERENCE_AGES = 35;
+
+  /** The long-term improvement holds in full up to the first age, and is gone at the second. */
+  private static final double TAPER_FROM = 85;
+
+  private static final double TAPER_TO = 110;
+
+  private static final Map<Range, AgeShapes> KNOWN = new ConcurrentHashMap<>();
+
+  final Range ages;
+  final int count;
+
+  /** By age and shape. */
+  final double[] loadings;
+
+  /** Each wave's share of the variance: the spectrum of a squared-exponential kernel in age. */
+  final double[] spectrum;
+
+  private AgeShapes(Range ages) {
+    this.ages = ages;
+    int n = ages.size();
+    count = Math.min(MAX_SHAPES, 1 + n / AGES_PER_SHAPE);
+    loadings = new double[n * count];
+    spectrum = new double[count];
+    for (int shape = 0; shape < count; shape++) {
+      double frequency = Math.PI * shape / n;
+      spectrum[shape] =
+          Math.exp(-Math.pow(frequency * CORRELATION_AGES, 2) / 2) * REFERENCE_AGES / n;
+      for (int i = 0; i < n; i++) {
+        loadings[i * count + shape] = amplitude(ages.first() + i) * Math.cos(frequency * (i + 0.5));
+      }
+    }
+  }
+
+  static AgeShapes of(Range ages) {
+    return KNOWN.computeIfAbsent(ages, AgeShapes::new);
+  }
+
+  /** 1 at age 70. */
+  private static double amplitude(int age) {
+    return Math.max(0.2, Math.min(1.5, (130.0 - age) / 60));
+  }
+
+  /** The share of the long-term improvement rate that applies at an age. */
+  static double taper(int age) {
+    return Math.max(0, Math.min(1, (TAPER_TO - age) / (TAPER_TO - TAPER_FROM)));
+  }
+
+  /**
+   * The variance of a shape's factor, from the standard deviations of the level and of the waves.
+   */
+  double variance(int shape, double level, double waves) {
+    return shape == 0 ? level * level : waves * waves * spectrum[shape];
+  }
+}

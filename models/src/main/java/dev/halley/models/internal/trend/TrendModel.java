@@ -1,0 +1,232 @@
+package dev.halley.models.internal.trend;
+
+import dev.halley.models.Basis;
+import dev.halley.models.Diagnostics;
+import dev.halley.models.Fit;
+import dev.halley.models.Grid;
+import dev.halley.models.Model;
+import dev.halley.models.ModelException;
+import dev.halley.models.ModelInfo;
+import dev.halley.models.ModelSettings;
+import dev.halley.models.Projection;
+import dev.halley.models.Quantity;
+import dev.halley.models.Range;
+import dev.halley.models.Step;
+import dev.halley.models.internal.DataChecks;
+import dev.halley.models.internal.math.Optimiser;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Log rates as an age profile, a few smooth age shapes whose levels and drifts wander, and effects
+ * by age and by cohort. docs/models/trend.md has the equations.
+ */
+public final class TrendModel implements Model {
+  /** The filtered log rates, by year and age. */
+  static final String FITTED = "fittedLogRates";
+
+  private static final ModelInfo INFO =
+      new ModelInfo(
+          "trend",
+          "Kalman model of log rates with a random drift, a cohort effect and shock years",
+          new Range(20, 100),
+          15,
+          Set.of(Basis.PERIOD),
+          Set.of(),
+          Map.of(
+              Profile.LONG_TERM_RATE,
+              "the yearly improvement to which projections converge, such as 0.015"));
+
+  private static final int MIN_AGES = 5;
+  private static final long BUDGET = 600;
+
+  /**
+   * In log-likelihood. Within it, no variance is off by more than a few per cent of its standard
+   * error.
+   */
+  private static final double TOLERANCE = 1e-3;
+
+  @Override
+  public ModelInfo info() {
+    return INFO;
+  }
+
+  @Override
+  public Fit fit(List<Grid> data, ModelSettings settings) {
+    return search(data, settings, Variances.PRIOR);
+  }
+
+  @Override
+  public Fit refit(Fit previous, List<Grid> data) {
+    return search(data, previous.settings(), Variances.of(previous));
+  }
+
+  @Override
+  public Fit reanchor(Fit fit, List<Grid> data) {
+    Grid grid = checked(data);
+    return new Pass(grid, Profile.estimate(grid, fit.settings()), fit.settings())
+        .fit(Variances.of(fit), fit.diagnostics());
+  }
+
+  @Override
+  public Fit replay(Fit fit, List<Grid> data) {
+    return new Pass(
+            DataChecks.replayable(fit, DataChecks.single(INFO, data)),
+            Profile.of(fit),
+            fit.settings())
+        .fit(Variances.of(fit), fit.diagnostics());
+  }
+
+  @Override
+  public Step update(Fit fit, List<Grid> data) {
+    Grid grid = DataChecks.single(INFO, data);
+    int year = DataChecks.nextYear(fit, grid);
+    Profile profile = Profile.of(fit);
+    ShockWatch watch = new ShockWatch(fit);
+    YearData cells = prepare(grid, year, profile, watch, fit.settings());
+    TrendFilter filter = new TrendFilter(fit);
+    double gained = filter.step(cells);
+    double[] before = fit.state(FITTED);
+    double[] fitted = Arrays.copyOf(before, before.length + fit.ages().size());
+    record(filter, profile, year, fitted, before.length);
+    Diagnostics was = fit.diagnostics();
+    Diagnostics now =
+        new Diagnostics(
+            was.logLikelihood() + gained,
+            was.objective() + gained,
+            was.cells() + used(cells),
+            was.parameterCount(),
+            was.converged(),
+            was.evaluations(),
+            was.notes());
+    return new Step(
+        new Fit(
+            fit.model(),
+            fit.settings(),
+            fit.populations(),
+            fit.ages(),
+            new Range(fit.years().first(), year),
+            fit.parameters(),
+            state(filter, watch, fitted),
+            now),
+        filter.innovation(cells));
+  }
+
+  @Override
+  public Projection project(Fit fit) {
+    return new TrendProjection(fit);
+  }
+
+  private static Fit search(List<Grid> data, ModelSettings settings, Variances start) {
+    Grid grid = checked(data);
+    Pass pass = new Pass(grid, Profile.estimate(grid, settings), settings);
+    Optimiser optimiser =
+        new Optimiser(logs -> pass.objective(Variances.ofLogs(logs)), Variances.BOX);
+    Optimiser.Optimum best = optimiser.approach(start.logs(), BUDGET, TOLERANCE);
+    return pass.fit(
+        Variances.ofLogs(best.point()),
+        new Diagnostics(
+            0,
+            0,
+            0,
+            0,
+            best.converged(),
+            optimiser.evaluations(),
+            Variances.BOX.notes(best.point())));
+  }
+
+  private static Grid checked(List<Grid> data) {
+    Grid grid = DataChecks.single(INFO, data);
+    if (grid.ages().size() < MIN_AGES) {
+      throw new ModelException("trend needs " + MIN_AGES + " ages or more, not " + grid.ages());
+    }
+    return grid;
+  }
+
+  private static YearData prepare(
+      Grid grid, int year, Profile profile, ShockWatch watch, ModelSettings settings) {
+    YearData data = new YearData(grid, year, profile, settings);
+    data.verdict = watch.judge(data, settings.yearWeights().containsKey(year));
+    return data;
+  }
+
+  private static int used(YearData data) {
+    return data.weight > 0 ? data.cells : 0;
+  }
+
+  private static void record(
+      TrendFilter filter, Profile profile, int year, double[] fitted, int offset) {
+    for (int i = 0; i < profile.ages.size(); i++) {
+      fitted[offset + i] = profile.logRate(i, year) + filter.fitted(i);
+    }
+  }
+
+  private static List<Quantity> state(TrendFilter filter, ShockWatch watch, double[] fitted) {
+    List<Quantity> state = new ArrayList<>(filter.quantities());
+    state.add(watch.quantity());
+    state.add(new Quantity(FITTED, "log rate", fitted));
+    return state;
+  }
+
+  /** A window's data, prepared once and filtered under any variances. */
+  private static final class Pass {
+    private final Grid grid;
+    private final Profile profile;
+    private final ModelSettings settings;
+    private final ShockWatch watch = new ShockWatch();
+    private final List<YearData> years = new ArrayList<>();
+
+    Pass(Grid grid, Profile profile, ModelSettings settings) {
+      this.grid = grid;
+      this.profile = profile;
+      this.settings = settings;
+      grid.years().stream()
+          .forEach(year -> years.add(prepare(grid, year, profile, watch, settings)));
+    }
+
+    double objective(Variances sigma) {
+      TrendFilter filter = new TrendFilter(AgeShapes.of(profile.ages), sigma);
+      double logLikelihood = 0;
+      for (YearData year : years) {
+        logLikelihood += filter.step(year);
+      }
+      return logLikelihood + sigma.logPrior();
+    }
+
+    /** Of {@code search}, only what it says of the search is kept. */
+    Fit fit(Variances sigma, Diagnostics search) {
+      int ages = profile.ages.size();
+      TrendFilter filter = new TrendFilter(AgeShapes.of(profile.ages), sigma);
+      double[] fitted = new double[years.size() * ages];
+      double logLikelihood = 0;
+      for (int t = 0; t < years.size(); t++) {
+        logLikelihood += filter.step(years.get(t));
+        record(filter, profile, years.get(t).year, fitted, t * ages);
+      }
+      List<Quantity> parameters =
+          Stream.concat(sigma.quantities().stream(), profile.quantities().stream()).toList();
+      Diagnostics diagnostics =
+          new Diagnostics(
+              logLikelihood,
+              logLikelihood + sigma.logPrior(),
+              years.stream().mapToInt(TrendModel::used).sum(),
+              sigma.quantities().size() + ages,
+              search.converged(),
+              search.evaluations(),
+              search.notes());
+      return new Fit(
+          INFO.name(),
+          settings,
+          List.of(grid.population()),
+          profile.ages,
+          grid.years(),
+          parameters,
+          state(filter, watch, fitted),
+          diagnostics);
+    }
+  }
+}

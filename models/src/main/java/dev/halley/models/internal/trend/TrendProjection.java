@@ -1,0 +1,159 @@
+package dev.halley.models.internal.trend;
+
+import dev.halley.models.Fit;
+import dev.halley.models.JumpOff;
+import dev.halley.models.Projection;
+import dev.halley.models.Range;
+import dev.halley.models.Scenarios;
+import dev.halley.models.internal.math.Exponentials;
+import dev.halley.models.internal.math.GaussianFactors;
+import dev.halley.models.internal.math.Isotonic;
+import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The central forecast, and around it the shapes' uncertainty. The local effects are held at their
+ * forecasts.
+ */
+final class TrendProjection implements Projection {
+  /** From this age on, a projected table rises by at least this much a year of age, in log rate. */
+  private static final int RISING_FROM = 30;
+
+  private static final double MIN_RISE = 0.005;
+
+  private final Range ages;
+  private final Range years;
+  private final AgeShapes shapes;
+  private final Profile profile;
+  private final double[] fitted;
+  private final double[] ageEffects;
+  private final double[] cohortEffects;
+  private final GaussianFactors factors;
+  private final Map<Integer, double[]> tables = new ConcurrentHashMap<>();
+  private final Map<Integer, double[]> spreads = new ConcurrentHashMap<>();
+
+  TrendProjection(Fit fit) {
+    ages = fit.ages();
+    years = fit.years();
+    shapes = AgeShapes.of(ages);
+    profile = Profile.of(fit);
+    fitted = fit.state(TrendModel.FITTED);
+    ageEffects =
+        fit.settings().jumpOff() == JumpOff.OBSERVED
+            ? fit.state(LocalEffects.AGE)
+            : new double[ages.size()];
+    cohortEffects = fit.state(LocalEffects.COHORT);
+    Dynamics dynamics = new Dynamics(shapes, Variances.of(fit));
+    factors =
+        new GaussianFactors(
+            years.last(),
+            fit.state(TrendFilter.MEAN),
+            fit.state(TrendFilter.COVARIANCE),
+            dynamics.transition,
+            dynamics.shockCovariance,
+            shapes.count);
+  }
+
+  @Override
+  public Range ages() {
+    return ages;
+  }
+
+  @Override
+  public Range fittedYears() {
+    return years;
+  }
+
+  @Override
+  public double rate(int population, int age, int year) {
+    int i = age - ages.first();
+    return year <= years.last()
+        ? Math.exp(fitted[(year - years.first()) * ages.size() + i])
+        : tables.computeIfAbsent(year, this::table)[i];
+  }
+
+  private double[] table(int year) {
+    int ahead = year - years.last();
+    double[] mean = factors.mean(year);
+    double[] table = new double[ages.size()];
+    for (int i = 0; i < table.length; i++) {
+      int inside = Math.min(i, ahead);
+      double cohort =
+          cohortEffects[i - inside]
+              * Math.pow(LocalEffects.COHORT_PERSISTENCE, inside)
+              * Math.pow(LocalEffects.COHORT_INHERITANCE, ahead - inside);
+      table[i] =
+          profile.logRate(i, year)
+              + ageEffects[i]
+              + cohort
+              + Matrices.dot(shapes.count, shapes.loadings, i * shapes.count, mean);
+    }
+    Isotonic.rise(table, Math.max(0, RISING_FROM - ages.first()), MIN_RISE);
+    return Arrays.stream(table).map(Math::exp).toArray();
+  }
+
+  @Override
+  public OptionalDouble quantile(int population, int age, int year, double normalScore) {
+    return OptionalDouble.of(
+        rate(population, age, year)
+            * Math.exp(
+                normalScore * spreads.computeIfAbsent(year, this::spread)[age - ages.first()]));
+  }
+
+  /** The standard deviation of each age's log rate. */
+  private double[] spread(int year) {
+    int k = shapes.count;
+    double[] covariance = factors.covariance(year);
+    double[] spread = new double[ages.size()];
+    for (int i = 0; i < spread.length; i++) {
+      double[] loadings = Arrays.copyOfRange(shapes.loadings, i * k, (i + 1) * k);
+      double variance = 0;
+      for (int shape = 0; shape < k; shape++) {
+        variance += loadings[shape] * Matrices.dot(k, covariance, shape * 3 * k, loadings);
+      }
+      spread[i] = Math.sqrt(variance);
+    }
+    return spread;
+  }
+
+  @Override
+  public Scenarios scenarios(long seed, int block, int paths, int lastYear) {
+    return new Paths(factors.paths(seed, block, paths));
+  }
+
+  private final class Paths implements Scenarios {
+    private final GaussianFactors.Paths drawn;
+
+    Paths(GaussianFactors.Paths drawn) {
+      this.drawn = drawn;
+    }
+
+    @Override
+    public int paths() {
+      return drawn.count();
+    }
+
+    @Override
+    public void rates(int population, int age, int year, double[] into) {
+      int offset = (age - ages.first()) * shapes.count;
+      double[][] values = drawn.in(year);
+      Arrays.fill(
+          into,
+          0,
+          paths(),
+          -Matrices.dot(shapes.count, shapes.loadings, offset, factors.mean(year)));
+      for (int shape = 0; shape < shapes.count; shape++) {
+        Matrices.addScaled(shapes.loadings[offset + shape], values[shape], into);
+      }
+      Exponentials.scaled(rate(population, age, year), into, paths());
+    }
+
+    @Override
+    public Scenarios forecastAt(int year) {
+      return new Paths(drawn.expectedAfter(year));
+    }
+  }
+}
