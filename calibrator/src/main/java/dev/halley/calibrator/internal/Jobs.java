@@ -81,7 +81,12 @@ final class Jobs {
         throw new ModelException("the innovation of " + year + " is not finite");
       }
       scores.add(
-          new YearScore(year, innovation.size(), innovation.direction(), innovation.shock(), null));
+          new YearScore(
+              year,
+              innovation.size(),
+              innovation.direction(),
+              innovation.shock(),
+              LiveScore.of(model, fit, data)));
       fit = step.fit();
     }
     return filtered(request, fit, scores);
