@@ -38,7 +38,7 @@ final class SimulatedBands {
     }
   }
 
-  private static void prependYear(double[] expectancy, double[] rates, double[] lived) {
+  static void prependYear(double[] expectancy, double[] rates, double[] lived) {
     for (int path = 0; path < expectancy.length; path++) {
       expectancy[path] = lived[path] + (1 - rates[path] * lived[path]) * expectancy[path];
     }

@@ -49,6 +49,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RefitCommand.class,
       ReadCommand.class,
       FitCommand.class,
+      ForecastCommand.class,
       BacktestCommand.class,
       CommandLine.HelpCommand.class
     })

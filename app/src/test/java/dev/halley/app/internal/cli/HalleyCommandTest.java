@@ -1,6 +1,7 @@
 package dev.halley.app.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +39,29 @@ class HalleyCommandTest {
         .endsWith("SWE.male,2000,61,0,0,,");
     // 1 - exp(-0.25) = 0.2211992169...
     assertThat(lines.get(1)).startsWith("SWE.male,2000,60,25,100,0.25,0.2211992169");
+  }
+
+  @Test
+  void forecastFollowsACohortDownItsDiagonal() throws IOException {
+    Random noise = new Random(1);
+    write(
+        "Death rates",
+        (age, year) ->
+            Math.exp(-10 + 0.09 * age - 0.01 * (year - 1980) + 0.001 * noise.nextGaussian()));
+    Outcome forecast = halley("forecast", folder, "--model=lee-carter", "--cohort=1945", "--json");
+    assertThat(forecast.status()).as(forecast.err()).isZero();
+    JsonNode rows = new ObjectMapper().readTree(forecast.out()).at("/tables/0/rows");
+    assertThat(rows).hasSize(120 - 65 + 1);
+    JsonNode row = rows.get(10);
+    assertThat(row.get("year").asInt()).isEqualTo(2020);
+    assertThat(Math.log(row.get("mx").asDouble())).isCloseTo(-10 + 0.09 * 75 - 0.4, within(0.005));
+    double hazard = IntStream.range(0, 10).mapToDouble(k -> Math.exp(-4.45 + 0.08 * k)).sum();
+    assertThat(row.get("lx").asDouble()).isCloseTo(1e5 * Math.exp(-hazard), within(50.0));
+    for (String column : List.of("mx", "qx", "lx", "ex")) {
+      assertThat(row.get(column).asDouble())
+          .isStrictlyBetween(
+              row.get(column + "Lower95").asDouble(), row.get(column + "Upper95").asDouble());
+    }
   }
 
   @Test
@@ -99,6 +124,9 @@ class HalleyCommandTest {
     "fit DIR --model afn, did you mean 'afns'",
     "fit DIR --model afns --years 2000-2001, years of history",
     "up --set kafka.prefx=a, did you mean 'kafka.prefix'",
+    "backtest DIR --horizon 0, must be from 1 to 100",
+    "backtest DIR --origins 2009, no case could be run",
+    "forecast DIR --model cbd --cohort 1850, would start at age 160",
     "run nothing, calibrator"
   })
   void badUsageGivesStatusTwoAndNoStackTrace(String line, String message) throws IOException {
