@@ -57,6 +57,27 @@
 
   <build>
     <plugins>
+      <!-- Avro's plugin does not notice that an imported file changed, so all is generated anew if any did. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <phase>initialize</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <dependset>
+                  <srcfileset dir="${project.basedir}/src/main/avro" />
+                  <targetfileset dir="${project.build.directory}/generated-sources/avro" erroronmissingdir="false" />
+                </dependset>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>org.apache.avro</groupId>
         <artifactId>avro-maven-plugin</artifactId>

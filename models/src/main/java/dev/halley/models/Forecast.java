@@ -89,6 +89,12 @@ public final class Forecast {
     return projection.fittedYears();
   }
 
+  /** The population's last year of data. In a group it can lie before the last fitted year. */
+  public int lastPublishedYear(int population) {
+    Grid grid = observed.get(population);
+    return grid == null ? fittedYears().last() : grid.years().last();
+  }
+
   /** Whether the cell's rate is a published one. */
   public boolean isObserved(int population, int age, int year) {
     return !Double.isNaN(observedRate(population, age, year));

@@ -1,55 +1,42 @@
 package dev.halley.pricing;
 
-import java.util.Map;
-import java.util.TreeMap;
-import org.apache.commons.math3.stat.descriptive.moment.Variance;
+import dev.halley.models.Forecast;
+import dev.halley.models.ModelException;
+import dev.halley.models.internal.math.ConstantForce;
 
-/** Gathers the cash flows of a position or a total, one block of paths after another. */
-final class Account {
-  private final Variance variance = new Variance();
-  private final Map<Integer, Double> cashFlows = new TreeMap<>();
-  private double sum;
-  private double[] block = new double[0];
-
-  void openBlock(int paths) {
-    block = new double[paths];
+/**
+ * One position's payments on one population: the smallest thing that has a value on each path.
+ *
+ * @param index numbers the accounts of a book
+ * @param member the population's index in the forecast
+ */
+record Account(int index, int position, String population, Forecast forecast, int member) {
+  /** Whether that year's table has been published. */
+  boolean isPublished(int year) {
+    return year <= forecast.lastPublishedYear(member);
   }
 
-  /** Pays {@code amount} times each path's index, whose sum over the block is {@code indexSum}. */
-  void pay(int year, double amount, double discount, double[] index, double indexSum) {
-    double discounted = amount * discount;
-    double[] values = block;
-    for (int path = 0; path < values.length; path++) {
-      values[path] += discounted * index[path];
+  /** The death probability: as published, or else the central forecast. */
+  double q(int age, int year) {
+    double rate = forecast.rate(member, age, year);
+    if (!Double.isFinite(rate)) {
+      throw new ModelException("the rate at age " + age + " in " + year + " is " + rate);
     }
-    cashFlows.merge(year, amount * indexSum, Double::sum);
+    return ConstantForce.deathProbability(rate);
   }
 
-  /** Closes the block, and adds its paths to the open blocks of the totals. */
-  void closeBlock(Account... totals) {
-    for (int path = 0; path < block.length; path++) {
-      sum += block[path];
-      variance.increment(block[path]);
-      for (Account total : totals) {
-        total.block[path] += block[path];
+  /** The cohort's survival between two 1 Januaries. It refuses cells that the forecast lacks. */
+  double survival(int birthYear, int from, int to) {
+    try {
+      double alive = 1;
+      for (int year = from; year < to; year++) {
+        double q = q(year - birthYear, year);
+        alive *= year - birthYear == Forecast.OLDEST_AGE ? 0 : 1 - q;
       }
+      return alive;
+    } catch (ModelException e) {
+      throw new PricingException(
+          "for " + population + " born in " + birthYear + ", " + e.getMessage());
     }
-  }
-
-  /** For a total, once all blocks are closed. */
-  void addCashFlowsOf(Account part) {
-    part.cashFlows.forEach((year, amount) -> cashFlows.merge(year, amount, Double::sum));
-  }
-
-  double mean() {
-    return sum / variance.getN();
-  }
-
-  Value value(double bestEstimate) {
-    long paths = variance.getN();
-    Map<Integer, Double> expected = new TreeMap<>(cashFlows);
-    expected.replaceAll((year, amount) -> amount / paths);
-    return new Value(
-        new Estimate(mean(), Math.sqrt(variance.getResult() / paths)), bestEstimate, expected);
   }
 }

@@ -2,6 +2,8 @@ package dev.halley.pricing;
 
 import dev.halley.models.Forecast;
 import dev.halley.models.Range;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The limits on the terms of products and curves. */
 final class Checks {
@@ -36,6 +38,28 @@ final class Checks {
               + highest
               + " (0.03 is 3%)");
     }
+  }
+
+  static void notional(double value) {
+    amount("notional", value);
+    if (value == 0) {
+      throw new PricingException(
+          "the notional is 0; leave the position out, or give it 1 to see its optimal notional");
+    }
+  }
+
+  static void interest(String what, double rate) {
+    fraction(what, rate, -0.1, 0.5);
+  }
+
+  static List<ModelPoint> lives(List<ModelPoint> modelPoints, @Nullable Integer countYear) {
+    if (modelPoints.isEmpty()) {
+      throw new PricingException("it has no model points");
+    }
+    if (countYear != null) {
+      year("count year", countYear);
+    }
+    return List.copyOf(modelPoints);
   }
 
   static void year(String what, int year) {

@@ -1,4 +1,4 @@
 package dev.halley.pricing;
 
-/** A mean over simulated paths, with its Monte Carlo standard error. */
+/** A figure with its Monte Carlo standard error, which is 0 if nothing in it is simulated. */
 public record Estimate(double value, double standardError) {}

@@ -1,55 +1,54 @@
 package dev.halley.pricing;
 
-import java.util.List;
-import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
 
-/** The accounts of one simulation: one for each position, and the totals. */
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the legs pay on one block of paths, by account. */
 final class Ledger {
-  final Account liabilities = new Account();
-  final Account hedges = new Account();
-  final Account total = new Account();
+  final int paths;
 
-  private final List<Position> positions;
-  private final List<Account> accounts;
-  private final List<Account> indexes;
+  /** Whether zero rates are one basis point higher. */
+  final boolean bumped;
 
-  Ledger(List<Position> positions) {
-    this.positions = positions;
-    accounts = Stream.generate(Account::new).limit(positions.size()).toList();
-    indexes = Stream.generate(Account::new).limit(positions.size()).toList();
+  private final Map<Integer, double[]> values = new HashMap<>();
+  private final @Nullable Map<Integer, Map<Integer, Batches>> cash;
+
+  private Ledger(int paths, boolean bumped, boolean keepsCash) {
+    this.paths = paths;
+    this.bumped = bumped;
+    cash = keepsCash ? new HashMap<>() : null;
   }
 
-  Account of(int position) {
-    return accounts.get(position);
+  static Ledger ofValues(int paths) {
+    return new Ledger(paths, false, false);
   }
 
-  /** Holds the floating index of a position that has a fixed leg. Its mean is the fair rate. */
-  Account indexOf(int position) {
-    return indexes.get(position);
+  static Ledger withCash(int paths) {
+    return new Ledger(paths, false, true);
   }
 
-  void openBlock(int paths) {
-    Stream.of(accounts, indexes, List.of(liabilities, hedges, total))
-        .flatMap(List::stream)
-        .forEach(account -> account.openBlock(paths));
+  static Ledger withBumpedRates(int paths) {
+    return new Ledger(paths, true, false);
   }
 
-  void closeBlock() {
-    for (int position = 0; position < accounts.size(); position++) {
-      of(position).closeBlock(side(position), total);
-      indexOf(position).closeBlock();
-    }
-    List.of(liabilities, hedges, total).forEach(account -> account.closeBlock());
+  boolean keepsCash() {
+    return cash != null;
   }
 
-  void close() {
-    for (int position = 0; position < accounts.size(); position++) {
-      side(position).addCashFlowsOf(of(position));
-      total.addCashFlowsOf(of(position));
-    }
+  /** The account's discounted payments on each path. */
+  double[] values(Account account) {
+    return values.computeIfAbsent(account.index(), unused -> new double[paths]);
   }
 
-  private Account side(int position) {
-    return positions.get(position).product().isHedge() ? hedges : liabilities;
+  /** The account's payments by year. */
+  Map<Integer, Batches> cash(Account account) {
+    return requireNonNull(cash).computeIfAbsent(account.index(), unused -> new HashMap<>());
+  }
+
+  Batches cash(Account account, int year) {
+    return cash(account).computeIfAbsent(year, unused -> new Batches());
   }
 }

@@ -13,11 +13,17 @@ import org.jspecify.annotations.Nullable;
  * @param valuationDate null for 1 January after the last observed year
  */
 public record Portfolio(
-    List<Position> positions, @Nullable LocalDate valuationDate, int scenarios, long seed) {
-  // These keep a portfolio and its valuation within one record each.
-  private static final Range POSITIONS = new Range(1, 500);
+    List<Position> positions,
+    @Nullable LocalDate valuationDate,
+    int scenarios,
+    long seed,
+    RiskPrice riskPrice) {
+  // These keep a portfolio and its valuation within one record each, and its paths within 100 MB.
+  private static final Range POSITIONS = new Range(1, 250);
+  private static final Range EXPOSURES = new Range(1, 400);
   private static final Range MODEL_POINTS = new Range(0, 20_000);
-  private static final Range SCENARIOS = new Range(2, 100_000);
+  private static final Range SCENARIOS = new Range(100, 100_000);
+  private static final int MAX_PATH_VALUES = 4_000_000;
 
   public Portfolio {
     positions = List.copyOf(positions);
@@ -28,19 +34,41 @@ public record Portfolio(
     }
     Set<String> ids = new HashSet<>();
     int modelPoints = 0;
+    int exposures = 0;
     for (Position position : positions) {
       if (!ids.add(position.id())) {
         throw new PricingException("two positions have the id '" + position.id() + "'");
       }
-      if (position.product() instanceof LifeAnnuity annuity) {
-        modelPoints += annuity.modelPoints().size();
-      }
+      modelPoints +=
+          position.product() instanceof Liability liability ? liability.modelPoints().size() : 0;
+      exposures += position.product().populations().size();
     }
     Checks.within("number of model points", modelPoints, MODEL_POINTS);
+    Checks.within(
+        "number of positions, counting each once for every population that it is on,",
+        exposures,
+        EXPOSURES);
+    Checks.within(
+        "number of scenarios, for this many positions,",
+        scenarios,
+        new Range(SCENARIOS.first(), MAX_PATH_VALUES / exposures));
+  }
+
+  /** On 2,000 scenarios, with no price of longevity risk. */
+  public static Portfolio of(List<Position> positions) {
+    return new Portfolio(positions, null, 2000, 1, RiskPrice.NONE);
   }
 
   public Portfolio withValuationDate(LocalDate date) {
-    return new Portfolio(positions, date, scenarios, seed);
+    return new Portfolio(positions, date, scenarios, seed, riskPrice);
+  }
+
+  public Portfolio withScenarios(int scenarios, long seed) {
+    return new Portfolio(positions, valuationDate, scenarios, seed, riskPrice);
+  }
+
+  public Portfolio withRiskPrice(RiskPrice riskPrice) {
+    return new Portfolio(positions, valuationDate, scenarios, seed, riskPrice);
   }
 
   /** Each once, in order of first use. */

@@ -1,12 +1,26 @@
 package dev.halley.pricing;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * One position's part in a valuation.
  *
- * @param fairRate the fixed rate at which it would be worth nothing, if it has a live fixed leg
- * @param settled whether all its payments lie before the valuation date
+ * @param fairRate the fixed rate at which its present value would be zero, if it has an open fixed
+ *     leg
+ * @param settled whether all the years on which it depends are published, or all its payments are
+ *     past
+ * @param settledAmount of a forward, swap or bond: the sum of its payments whose years are
+ *     published, paid or not
+ * @param effectiveness of a hedge: the share of the liabilities' variance that it removes by itself
+ * @param optimalNotional of a hedge: its notional in the mix of least variance; negative to reverse
+ *     its direction
  */
 public record PositionValue(
-    Position position, Value value, Optional<Estimate> fairRate, boolean settled) {}
+    Position position,
+    Value value,
+    Optional<Estimate> fairRate,
+    boolean settled,
+    OptionalDouble settledAmount,
+    Optional<Estimate> effectiveness,
+    Optional<Estimate> optimalNotional) {}

@@ -3,10 +3,7 @@ package dev.halley.pricing;
 import java.util.List;
 
 /** The terms of a liability or a hedge: validated, immutable data. */
-public sealed interface Product permits LifeAnnuity, QForward {
+public sealed interface Product permits Liability, Hedge {
   /** The populations on whose mortality it depends, each once. */
   List<String> populations();
-
-  /** False for a liability. */
-  boolean isHedge();
 }

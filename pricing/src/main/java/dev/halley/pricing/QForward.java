@@ -1,7 +1,6 @@
 package dev.halley.pricing;
 
 import dev.halley.models.Range;
-import java.util.List;
 
 /**
  * Exchanges a fixed for a realised death probability on 1 January after the reference year.
@@ -11,22 +10,12 @@ import java.util.List;
  */
 public record QForward(
     Direction fixedLeg, String population, Range ages, int year, double notional, double fixedRate)
-    implements Product {
+    implements Hedge {
   public QForward {
     Checks.age("first age", ages.first());
     Checks.age("last age", ages.last());
     Checks.year("reference year", year);
-    Checks.amount("notional", notional);
+    Checks.notional(notional);
     Checks.fraction("fixed rate", fixedRate, 0, 1);
-  }
-
-  @Override
-  public List<String> populations() {
-    return List.of(population);
-  }
-
-  @Override
-  public boolean isHedge() {
-    return true;
   }
 }

@@ -1,102 +1,91 @@
 package dev.halley.pricing;
 
 import dev.halley.models.Forecast;
-import dev.halley.models.internal.math.ConstantForce;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
- * All payments to the survivors of one cohort. Its survival is worked out once, for all positions.
+ * All claims on the survivors of one cohort. Its survival is worked out once, for all positions.
  */
 final class SurvivalLeg implements Leg {
-  /**
-   * Lives that are counted at one time.
-   *
-   * @param elapsed the part of the count year that had passed by then
-   */
-  record Cohort(String population, int birthYear, int countYear, double elapsed) {
-    /** The year in which its last members reach the oldest age. */
-    int lastYear() {
-      return birthYear + Forecast.OLDEST_AGE;
+  /** Lives that are counted at one time, such as 2024.5. */
+  record Cohort(String population, int birthYear, double counted) {}
+
+  /** A claim costs about this share of working out a cell. */
+  private static final double CLAIM_COST = 0.1;
+
+  private final Account account;
+  private final Cohort cohort;
+  private final int firstYear;
+
+  /** By account, on those alive when counted and then on each 1 January. */
+  private final List<Map<Integer, Claim>> claims = new ArrayList<>();
+
+  private int claimCount;
+
+  SurvivalLeg(Account account, Cohort cohort) {
+    this.account = account;
+    this.cohort = cohort;
+    firstYear = (int) cohort.counted;
+  }
+
+  /** Pays {@code amount} at one time for each of those who are alive at another. */
+  void add(Account payee, double amount, double aliveAt, double paidAt, Timeline timeline) {
+    if (aliveAt >= cohort.birthYear + Forecast.OLDEST_AGE + 1) {
+      return;
+    }
+    int step = (int) aliveAt - firstYear;
+    double start = Math.max(cohort.counted, firstYear + step);
+    double share = (aliveAt - start) / (firstYear + step + 1 - start);
+    claim(payee, step).add(amount * (1 - share), paidAt, timeline);
+    if (share > 0) {
+      claim(payee, step + 1).add(amount * share, paidAt, timeline);
     }
   }
 
-  private final Cohort cohort;
-  private final double[] discounts;
-
-  /** By position, then by year from the count year: what is paid if all survive. */
-  private final Map<Integer, double[]> amounts = new TreeMap<>();
-
-  SurvivalLeg(Cohort cohort, Timeline timeline) {
-    this.cohort = cohort;
-    discounts =
-        IntStream.rangeClosed(cohort.countYear, cohort.lastYear())
-            .mapToDouble(timeline::discount)
-            .toArray();
+  private Claim claim(Account payee, int step) {
+    while (claims.size() <= step) {
+      claims.add(new TreeMap<>());
+    }
+    return claims
+        .get(step)
+        .computeIfAbsent(
+            payee.index(),
+            unused -> {
+              claimCount++;
+              return new Claim(payee);
+            });
   }
 
-  /** A payment on 1 January of the year, in proportion to the share then alive. */
-  void add(int position, int year, double amount) {
-    amounts
-            .computeIfAbsent(position, unused -> new double[discounts.length])[
-            year - cohort.countYear] +=
-        amount;
+  int claimCount() {
+    return claimCount;
   }
 
   @Override
-  public String population() {
-    return cohort.population;
+  public Account account() {
+    return account;
   }
 
   @Override
   public int lastYear() {
-    return cohort.lastYear() - 1;
+    return firstYear + claims.size() - 2;
   }
 
   @Override
-  public long cost() {
-    return discounts.length * (1L + amounts.size() / 4);
+  public double cost() {
+    return claims.size() + CLAIM_COST * claimCount;
   }
 
   @Override
-  public void pay(Rates rates, int paths, Ledger ledger) {
-    double[] alive = new double[paths];
-    double[] force = new double[paths];
-    double[] lived = new double[paths];
-    Arrays.fill(alive, 1);
-    for (int year = cohort.countYear; year <= cohort.lastYear(); year++) {
-      int step = year - cohort.countYear;
+  public void pay(Deaths deaths, Ledger ledger) {
+    Survivors survivors = new Survivors(cohort.birthYear, ledger.paths);
+    for (int step = 0; step < claims.size(); step++) {
       if (step > 0) {
-        rates.write(year - 1 - cohort.birthYear, year - 1, force);
-        for (int path = 0; step == 1 && path < paths; path++) {
-          force[path] *= 1 - cohort.elapsed;
-        }
-        ConstantForce.lived(force, lived);
-        survive(alive, force, lived);
+        survivors.pass(deaths, firstYear + step - 1, step == 1 ? cohort.counted - firstYear : 0);
       }
-      double sum = sum(alive);
-      for (Map.Entry<Integer, double[]> owed : amounts.entrySet()) {
-        double amount = owed.getValue()[step];
-        if (amount != 0) {
-          ledger.of(owed.getKey()).pay(year, amount, discounts[step], alive, sum);
-        }
-      }
+      Claim.pay(claims.get(step).values(), survivors.alive, ledger);
     }
-  }
-
-  private static void survive(double[] alive, double[] force, double[] lived) {
-    for (int path = 0; path < alive.length; path++) {
-      alive[path] *= 1 - force[path] * lived[path];
-    }
-  }
-
-  static double sum(double[] values) {
-    double sum = 0;
-    for (double value : values) {
-      sum += value;
-    }
-    return sum;
   }
 }

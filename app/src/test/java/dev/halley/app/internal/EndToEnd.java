@@ -181,7 +181,7 @@ abstract class EndToEnd {
             .findAny()
             .orElseThrow();
     assertThat(last.getValuationDate()).isEqualTo(LocalDate.of(2001, 1, 1));
-    assertThat(last.getTotal().getBestEstimate())
+    assertThat(last.getTotal().getCentralValue())
         .isCloseTo(
             cohort.getValues().get(2001 - surface.getYears().getFirst()) + 0.5, within(0.01));
   }

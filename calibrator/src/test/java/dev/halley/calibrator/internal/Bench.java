@@ -1,7 +1,5 @@
 package dev.halley.calibrator.internal;
 
-
-
 import dev.halley.avro.Alert;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.RefitRequest;

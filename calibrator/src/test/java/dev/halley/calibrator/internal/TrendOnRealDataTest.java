@@ -1,7 +1,5 @@
 package dev.halley.calibrator.internal;
 
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -139,7 +137,6 @@ class TrendOnRealDataTest {
       assertThat(usual.alerts())
           .anyMatch(
               alert -> alert.getSubject().equals(track) && alert.getMessage().contains("2020"));
-      
     }
     assertThat(Stream.concat(usual.alerts().stream(), yearly.alerts().stream()))
         .extracting(Alert::getKind)

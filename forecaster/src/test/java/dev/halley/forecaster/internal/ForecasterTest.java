@@ -112,8 +112,8 @@ class ForecasterTest {
         .setScenarios(100)
         .setPositions(
             List.of(
-                new PositionDefinition("pensions", pensions, null),
-                new PositionDefinition("hedge", null, hedge)));
+                PositionDefinition.newBuilder().setId("pensions").setAnnuity(pensions).build(),
+                PositionDefinition.newBuilder().setId("hedge").setQForward(hedge).build()));
   }
 
   private void send(PortfolioDefinition.Builder portfolio) {
@@ -122,7 +122,9 @@ class ForecasterTest {
 
   private void sendCurve(double rate, LocalDate date) {
     driver.send(
-        Topics.CURVES, "base", new CurveDefinition("base", date, new FlatTerms(rate), false));
+        Topics.CURVES,
+        "base",
+        new CurveDefinition("base", date, new FlatTerms(rate), null, null, false));
   }
 
   private void calibrate(long sequence, Fit fit) {
@@ -174,9 +176,9 @@ class ForecasterTest {
         table.ages().stream()
             .mapToDouble(age -> table.survival(age) * Math.pow(1.03, 65 - age))
             .sum();
-    assertThat(valuation.getLiabilities().getBestEstimate())
+    assertThat(valuation.getLiabilities().getCentralValue())
         .isCloseTo(-100 * annuity, within(1e-9));
-    assertThat(valuation.getHedges().getBestEstimate())
+    assertThat(valuation.getHedges().getCentralValue())
         .isCloseTo(1000 * (0.05 + Math.expm1(-MALE.rate(70, 2009))), within(1e-9));
     PortfolioStatus status = status();
     assertThat(status.getPhase()).isEqualTo(PortfolioPhase.VALUED);
@@ -241,7 +243,7 @@ class ForecasterTest {
     valueBook();
     sendCurve(Double.NaN, null);
     assertThat(driver.read(Topics.DEAD_LETTERS).get(0).getCause()).contains("curve 'base'", "NaN");
-    driver.send(Topics.CURVES, "base", new CurveDefinition("base", null, null, true));
+    driver.send(Topics.CURVES, "base", new CurveDefinition("base", null, null, null, null, true));
     calibrate(2, NEXT);
     assertThat(status().getDetail()).contains("which was removed");
     assertThat(driver.read(Topics.VALUATIONS)).isEmpty();

@@ -1,11 +1,5 @@
 package dev.halley.app.internal.cli;
 
-
-
-
-
-import java.util.Map;
-
 import dev.halley.app.internal.Pipeline;
 import dev.halley.app.internal.ServiceName;
 import dev.halley.app.internal.UsageException;
@@ -21,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -37,9 +32,9 @@ import picocli.CommandLine.Spec;
             + " book.")
 final class DemoCommand implements Callable<Integer> {
   /** Unless the user has settings for tracks, the demo shows a second model beside the default. */
-private static final Map<String, String> DEMO_TRACKS = Map.of("tracks.models", "trend,afns");
+  private static final Map<String, String> DEMO_TRACKS = Map.of("tracks.models", "trend,afns");
 
-@Spec private CommandSpec spec;
+  @Spec private CommandSpec spec;
   @Mixin private ClusterOptions options;
   @Mixin private PopulationOptions populations;
 
@@ -63,7 +58,7 @@ private static final Map<String, String> DEMO_TRACKS = Map.of("tracks.models", "
   public Integer call() throws InterruptedException {
     PrintWriter err = spec.commandLine().getErr();
     Settings chosen = options.load();
-Settings settings = chosen.tracks().stated() ? chosen : options.load(DEMO_TRACKS);
+    Settings settings = chosen.tracks().stated() ? chosen : options.load(DEMO_TRACKS);
     List<Delivery> history =
         paths.isEmpty()
             ? populations.choose(SyntheticHistory.deliveries())

@@ -1,11 +1,5 @@
 package dev.halley.app.internal.cli;
 
-
-
-
-
-
-
 import dev.halley.app.internal.settings.Settings;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

@@ -1,24 +1,23 @@
 package dev.halley.schemas.internal.convert;
 
-import dev.halley.avro.AnnuityTerms;
 import dev.halley.avro.CurveDefinition;
-import dev.halley.avro.ModelPointTerms;
+import dev.halley.avro.FlatTerms;
 import dev.halley.avro.PortfolioDefinition;
 import dev.halley.avro.PositionDefinition;
-import dev.halley.avro.QForwardTerms;
+import dev.halley.avro.RiskPriceTerms;
+import dev.halley.avro.VasicekTerms;
+import dev.halley.avro.ZeroRateTerms;
 import dev.halley.pricing.Curve;
-import dev.halley.pricing.Direction;
-import dev.halley.pricing.LifeAnnuity;
-import dev.halley.pricing.ModelPoint;
 import dev.halley.pricing.Portfolio;
 import dev.halley.pricing.Position;
 import dev.halley.pricing.PricingException;
-import dev.halley.pricing.QForward;
+import dev.halley.pricing.RiskPrice;
 import dev.halley.schemas.internal.Hashes;
 import dev.halley.schemas.internal.Keys;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Portfolios and curves as they travel. Terms that are not valid raise a PricingException. */
 public final class Portfolios {
@@ -29,7 +28,8 @@ public final class Portfolios {
         definition.getPositions().stream().map(Portfolios::position).toList(),
         definition.getValuationDate(),
         definition.getScenarios(),
-        definition.getSeed());
+        definition.getSeed(),
+        riskPrice(definition.getRiskPrice()));
   }
 
   /** The track on which the portfolio values a population. */
@@ -53,52 +53,35 @@ public final class Portfolios {
   }
 
   public static Curve curve(CurveDefinition definition) {
-    if (definition.getFlat() == null) {
-      throw new PricingException("the curve has no rates; set flat");
+    FlatTerms flat = definition.getFlat();
+    ZeroRateTerms zero = definition.getZeroRates();
+    VasicekTerms vasicek = definition.getVasicek();
+    if (Stream.of(flat, zero, vasicek).filter(Objects::nonNull).count() != 1) {
+      throw new PricingException("exactly one of flat, zeroRates and vasicek must be set");
     }
-    return new Curve.Flat(definition.getFlat().getRate());
+    if (vasicek != null) {
+      return new Curve.Vasicek(
+          vasicek.getShortRate(),
+          vasicek.getMeanReversion(),
+          vasicek.getLongTermRate(),
+          vasicek.getVolatility());
+    }
+    return zero != null
+        ? new Curve.ZeroRates(zero.getTenors(), zero.getRates())
+        : new Curve.Flat(flat.getRate());
+  }
+
+  private static RiskPrice riskPrice(@Nullable RiskPriceTerms terms) {
+    return terms == null
+        ? RiskPrice.NONE
+        : new RiskPrice(RiskPrice.Method.valueOf(terms.getMethod().name()), terms.getParameter());
   }
 
   private static Position position(PositionDefinition position) {
     try {
-      AnnuityTerms annuity = position.getAnnuity();
-      QForwardTerms forward = position.getQForward();
-      if ((annuity == null) == (forward == null)) {
-        throw new PricingException("exactly one of annuity and qForward must be set");
-      }
-      return new Position(position.getId(), annuity != null ? annuity(annuity) : qForward(forward));
+      return new Position(position.getId(), Products.of(position));
     } catch (PricingException | IllegalArgumentException e) {
       throw PricingException.inPosition(position.getId(), e);
     }
-  }
-
-  private static LifeAnnuity annuity(AnnuityTerms terms) {
-    List<ModelPoint> points = new ArrayList<>();
-    for (ModelPointTerms point : terms.getModelPoints()) {
-      try {
-        points.add(
-            new ModelPoint(
-                point.getPopulation(), point.getBirthYear(), point.getAmount(), point.getCount()));
-      } catch (PricingException e) {
-        throw new PricingException("in model point " + (points.size() + 1) + ", " + e.getMessage());
-      }
-    }
-    return new LifeAnnuity(
-        Direction.valueOf(terms.getDirection().name()),
-        points,
-        terms.getStartAge(),
-        LifeAnnuity.Timing.valueOf(terms.getTiming().name()),
-        terms.getEscalation(),
-        terms.getCountYear());
-  }
-
-  private static QForward qForward(QForwardTerms terms) {
-    return new QForward(
-        Direction.valueOf(terms.getFixedLeg().name()),
-        terms.getPopulation(),
-        Grids.range(terms.getAges()),
-        terms.getYear(),
-        terms.getNotional(),
-        terms.getFixedRate());
   }
 }

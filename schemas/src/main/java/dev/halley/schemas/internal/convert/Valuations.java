@@ -2,16 +2,24 @@ package dev.halley.schemas.internal.convert;
 
 import dev.halley.avro.Calibration;
 import dev.halley.avro.CalibrationLineage;
+import dev.halley.avro.Diversification;
 import dev.halley.avro.ExpectedCashFlow;
+import dev.halley.avro.KeyQDurations;
 import dev.halley.avro.PositionValuation;
+import dev.halley.avro.RiskFigures;
 import dev.halley.avro.Simulated;
 import dev.halley.avro.Valuation;
 import dev.halley.avro.ValueFigures;
 import dev.halley.pricing.Estimate;
+import dev.halley.pricing.Hedge;
 import dev.halley.pricing.PortfolioValue;
 import dev.halley.pricing.PositionValue;
+import dev.halley.pricing.Product;
+import dev.halley.pricing.Risk;
 import dev.halley.pricing.Value;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The figures of a valuation as they travel. */
 public final class Valuations {
@@ -24,6 +32,14 @@ public final class Valuations {
         .setLiabilities(figures(value.liabilities()))
         .setHedges(figures(value.hedges()))
         .setTotal(figures(value.total()))
+        .setKeyAges(Value.KEY_AGES)
+        .setHedgeEffectiveness(simulated(value.hedgeEffectiveness()))
+        .setOptimalEffectiveness(simulated(value.optimalEffectiveness()))
+        .setDiversification(
+            value.scenarioGroups().size() == 1
+                ? Diversification.JOINT_SCENARIOS
+                : Diversification.NONE_BETWEEN_TRACKS)
+        .setScenarioGroups(value.scenarioGroups())
         .setPositions(value.positions().stream().map(Valuations::position).toList());
   }
 
@@ -38,22 +54,53 @@ public final class Valuations {
   }
 
   private static PositionValuation position(PositionValue value) {
+    Product product = value.position().product();
+    ValueFigures figures = figures(value.value());
+    figures.getRisk().setPercentiles(List.of());
     return new PositionValuation(
         value.position().id(),
-        value.position().product().isHedge(),
-        figures(value.value()),
-        value.fairRate().map(Valuations::simulated).orElse(null),
-        value.settled());
+        Products.name(product),
+        product instanceof Hedge,
+        figures,
+        simulated(value.fairRate()),
+        value.settled(),
+        value.settledAmount().isPresent() ? value.settledAmount().getAsDouble() : null,
+        simulated(value.effectiveness()),
+        simulated(value.optimalNotional()));
   }
 
   private static ValueFigures figures(Value value) {
+    Risk risk = value.risk();
     return new ValueFigures(
         simulated(value.presentValue()),
-        value.bestEstimate(),
+        simulated(value.bestEstimate()),
+        value.centralValue(),
         value.cashFlows().entrySet().stream()
-            .map(flow -> new ExpectedCashFlow(flow.getKey(), flow.getValue()))
+            .map(
+                flow ->
+                    new ExpectedCashFlow(
+                        flow.getKey(), flow.getValue().value(), flow.getValue().standardError()))
             .toList(),
-        List.of());
+        simulated(value.dv01()),
+        simulated(value.longevityShock()),
+        value.keyQDurations().entrySet().stream()
+            .map(
+                entry ->
+                    new KeyQDurations(
+                        entry.getKey(),
+                        entry.getValue().stream().map(Valuations::simulated).toList()))
+            .toList(),
+        new RiskFigures(
+            simulated(risk.standardDeviation()),
+            simulated(risk.valueAtRisk()),
+            simulated(risk.expectedShortfall()),
+            simulated(risk.oneYearValueAtRisk()),
+            risk.percentiles()),
+        null);
+  }
+
+  private static @Nullable Simulated simulated(Optional<Estimate> estimate) {
+    return estimate.map(Valuations::simulated).orElse(null);
   }
 
   private static Simulated simulated(Estimate estimate) {

@@ -1,0 +1,20 @@
+package dev.halley.pricing;
+
+/**
+ * Pays the notional times the survivor index on each 1 January after the start year, up to that of
+ * the end year. There is no principal.
+ *
+ * @param direction receiving the coupons hedges an annuity
+ */
+public record LongevityBond(Direction direction, SurvivorIndex index, int endYear, double notional)
+    implements Hedge {
+  public LongevityBond {
+    index.checkEnd(endYear);
+    Checks.notional(notional);
+  }
+
+  @Override
+  public String population() {
+    return index.population();
+  }
+}

@@ -1,0 +1,37 @@
+package dev.halley.pricing;
+
+import dev.halley.models.Forecast;
+import dev.halley.models.Range;
+import java.util.List;
+
+/**
+ * Exchanges a fixed schedule for the realised survivor index, on each 1 January after the start
+ * year.
+ *
+ * @param fixedLeg paying it hedges an annuity
+ * @param fixedRates the expected index at each payment, which also sets the term
+ * @param margin the fixed leg is the schedule times 1 plus this. It is the swap's fixed rate.
+ */
+public record LongevitySwap(
+    Direction fixedLeg,
+    SurvivorIndex index,
+    double notional,
+    List<Double> fixedRates,
+    double margin)
+    implements Hedge {
+  public LongevitySwap {
+    fixedRates = List.copyOf(fixedRates);
+    Checks.within(
+        "number of fixed rates",
+        fixedRates.size(),
+        new Range(1, index.birthYear() + Forecast.OLDEST_AGE + 1 - index.startYear()));
+    fixedRates.forEach(rate -> Checks.fraction("fixed rate", rate, 0, 1));
+    Checks.notional(notional);
+    Checks.fraction("margin", margin, -1, 1);
+  }
+
+  @Override
+  public String population() {
+    return index.population();
+  }
+}

@@ -1,0 +1,21 @@
+package dev.halley.pricing;
+
+/**
+ * Exchanges a fixed for the realised survivor index on 1 January of the end year.
+ *
+ * @param fixedLeg paying it hedges an annuity, as that gains when more people survive
+ */
+public record SForward(
+    Direction fixedLeg, SurvivorIndex index, int endYear, double notional, double fixedRate)
+    implements Hedge {
+  public SForward {
+    index.checkEnd(endYear);
+    Checks.notional(notional);
+    Checks.fraction("fixed rate", fixedRate, 0, 1);
+  }
+
+  @Override
+  public String population() {
+    return index.population();
+  }
+}

@@ -1,0 +1,200 @@
+package dev.halley.schemas.internal.convert;
+
+import dev.halley.avro.ModelPointTerms;
+import dev.halley.avro.PaymentDirection;
+import dev.halley.avro.PolicyTerms;
+import dev.halley.avro.PositionDefinition;
+import dev.halley.avro.SurvivorIndexTerms;
+import dev.halley.pricing.CallSpread;
+import dev.halley.pricing.Direction;
+import dev.halley.pricing.Expiry;
+import dev.halley.pricing.GuaranteedAnnuityOption;
+import dev.halley.pricing.LifeAnnuity;
+import dev.halley.pricing.LongevityBond;
+import dev.halley.pricing.LongevitySwap;
+import dev.halley.pricing.ModelPoint;
+import dev.halley.pricing.PricingException;
+import dev.halley.pricing.Product;
+import dev.halley.pricing.PureEndowment;
+import dev.halley.pricing.QForward;
+import dev.halley.pricing.SForward;
+import dev.halley.pricing.SurvivorIndex;
+import dev.halley.pricing.TermAssurance;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a position's terms into its product. */
+public final class Products {
+  /** A product, under the name of its field in {@link PositionDefinition}. */
+  private record Kind<T, P extends Product>(
+      String name,
+      Class<P> type,
+      Function<PositionDefinition, @Nullable T> terms,
+      Function<T, P> product) {
+    Optional<Product> in(PositionDefinition position) {
+      return Optional.ofNullable(terms.apply(position)).map(product);
+    }
+  }
+
+  private static final List<Kind<?, ?>> KINDS =
+      List.of(
+          new Kind<>(
+              "annuity",
+              LifeAnnuity.class,
+              PositionDefinition::getAnnuity,
+              terms ->
+                  new LifeAnnuity(
+                      direction(terms.getDirection()),
+                      lives(terms.getModelPoints()),
+                      terms.getStartAge(),
+                      LifeAnnuity.Frequency.valueOf(terms.getFrequency().name()),
+                      LifeAnnuity.Timing.valueOf(terms.getTiming().name()),
+                      terms.getEscalation(),
+                      terms.getCountYear())),
+          new Kind<>(
+              "pureEndowment",
+              PureEndowment.class,
+              PositionDefinition::getPureEndowment,
+              terms ->
+                  new PureEndowment(
+                      direction(terms.getDirection()),
+                      lives(terms.getModelPoints()),
+                      expiry(terms),
+                      terms.getCountYear())),
+          new Kind<>(
+              "termAssurance",
+              TermAssurance.class,
+              PositionDefinition::getTermAssurance,
+              terms ->
+                  new TermAssurance(
+                      direction(terms.getDirection()),
+                      lives(terms.getModelPoints()),
+                      expiry(terms),
+                      terms.getCountYear())),
+          new Kind<>(
+              "qForward",
+              QForward.class,
+              PositionDefinition::getQForward,
+              terms ->
+                  new QForward(
+                      direction(terms.getFixedLeg()),
+                      terms.getPopulation(),
+                      Grids.range(terms.getAges()),
+                      terms.getYear(),
+                      terms.getNotional(),
+                      terms.getFixedRate())),
+          new Kind<>(
+              "sForward",
+              SForward.class,
+              PositionDefinition::getSForward,
+              terms ->
+                  new SForward(
+                      direction(terms.getFixedLeg()),
+                      index(terms.getIndex()),
+                      terms.getEndYear(),
+                      terms.getNotional(),
+                      terms.getFixedRate())),
+          new Kind<>(
+              "longevitySwap",
+              LongevitySwap.class,
+              PositionDefinition::getLongevitySwap,
+              terms ->
+                  new LongevitySwap(
+                      direction(terms.getFixedLeg()),
+                      index(terms.getIndex()),
+                      terms.getNotional(),
+                      terms.getFixedRates(),
+                      terms.getMargin())),
+          new Kind<>(
+              "longevityBond",
+              LongevityBond.class,
+              PositionDefinition::getLongevityBond,
+              terms ->
+                  new LongevityBond(
+                      direction(terms.getDirection()),
+                      index(terms.getIndex()),
+                      terms.getEndYear(),
+                      terms.getNotional())),
+          new Kind<>(
+              "callSpread",
+              CallSpread.class,
+              PositionDefinition::getCallSpread,
+              terms ->
+                  new CallSpread(
+                      direction(terms.getDirection()),
+                      terms.getPopulation(),
+                      terms.getAge(),
+                      terms.getExpiryYear(),
+                      terms.getPayments(),
+                      terms.getIndexRate(),
+                      terms.getAttachment(),
+                      terms.getExhaustion(),
+                      terms.getNotional())),
+          new Kind<>(
+              "guaranteedAnnuityOption",
+              GuaranteedAnnuityOption.class,
+              PositionDefinition::getGuaranteedAnnuityOption,
+              terms ->
+                  new GuaranteedAnnuityOption(
+                      direction(terms.getDirection()),
+                      index(terms.getIndex()),
+                      terms.getExpiryYear(),
+                      terms.getNotional(),
+                      terms.getGuaranteedRate())));
+
+  private Products() {}
+
+  static Product of(PositionDefinition position) {
+    List<Product> products = KINDS.stream().flatMap(kind -> kind.in(position).stream()).toList();
+    if (products.size() != 1) {
+      throw new PricingException(
+          "exactly one of "
+              + KINDS.stream().map(Kind::name).collect(Collectors.joining(", "))
+              + " must be set");
+    }
+    return products.get(0);
+  }
+
+  static String name(Product product) {
+    return KINDS.stream()
+        .filter(kind -> kind.type().isInstance(product))
+        .findAny()
+        .orElseThrow()
+        .name();
+  }
+
+  private static Direction direction(PaymentDirection direction) {
+    return Direction.valueOf(direction.name());
+  }
+
+  private static SurvivorIndex index(SurvivorIndexTerms terms) {
+    return new SurvivorIndex(terms.getPopulation(), terms.getBirthYear(), terms.getStartYear());
+  }
+
+  private static Expiry expiry(PolicyTerms terms) {
+    if ((terms.getExpiryAge() == null) == (terms.getExpiryYear() == null)) {
+      throw new PricingException("exactly one of expiryAge and expiryYear must be set");
+    }
+    return terms.getExpiryAge() != null
+        ? new Expiry.AtAge(terms.getExpiryAge())
+        : new Expiry.InYear(terms.getExpiryYear());
+  }
+
+  private static List<ModelPoint> lives(List<ModelPointTerms> terms) {
+    List<ModelPoint> points = new ArrayList<>();
+    for (ModelPointTerms point : terms) {
+      try {
+        points.add(
+            new ModelPoint(
+                point.getPopulation(), point.getBirthYear(), point.getAmount(), point.getCount()));
+      } catch (PricingException e) {
+        throw new PricingException("in model point " + (points.size() + 1) + ", " + e.getMessage());
+      }
+    }
+    return points;
+  }
+}
