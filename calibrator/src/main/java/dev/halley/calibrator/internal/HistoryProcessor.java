@@ -126,9 +126,15 @@ final class HistoryProcessor extends Stage {
   @Override
   protected boolean doChores() {
     for (int done = 0; done < REVIEWS_AT_A_TIME && !toReview.isEmpty(); done++) {
-      PopulationState state = populations.get(toReview.remove()).orElseThrow();
-      review(state);
-      populations.put(state, state.getPopulation());
+      String name = toReview.remove();
+      // After a failure, the population's next release brings on its review again.
+      attempt(
+          "tell the tracks of " + name + " of the plan",
+          () -> {
+            PopulationState state = populations.get(name).orElseThrow();
+            review(state);
+            populations.put(state, name);
+          });
     }
     return !toReview.isEmpty();
   }

@@ -15,8 +15,6 @@ import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.service.Shelf;
 import dev.halley.schemas.internal.service.Stage;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -99,16 +97,27 @@ final class TrackProcessor extends Stage {
         .map(Map.Entry::getKey)
         .limit(10)
         .toList()
-        .forEach(name -> run(states.get(name).orElseThrow(), TrackInbox::attend));
+        .forEach(this::attend);
     return !deadlines.isEmpty();
+  }
+
+  private void attend(String name) {
+    if (!attempt(
+        "attend to " + name, () -> run(states.get(name).orElseThrow(), TrackInbox::attend))) {
+      deadlines.computeIfPresent(
+          name,
+          (unused, due) -> new Deadline(due.job(), due.attempt(), now() + RETRY_AFTER.toMillis()));
+    }
   }
 
   private void run(TrackState state, Consumer<TrackInbox> action) {
     String name = state.getTrack();
-    List<SpecificRecord> outputs = new ArrayList<>();
-    Track track = new Track(state, new TrackCells(state, cells), models, outputs::add);
+
+    Track track =
+        new Track(state, new TrackCells(state, cells), models, output -> emit(name, output));
     action.accept(new TrackInbox(state, track, held));
     states.put(state, name);
+    emit(name, TrackReports.status(state));
     boolean wasBusy = deadlines.containsKey(name);
     if (watch(state) != wasBusy) {
       if (wasBusy) {
@@ -117,8 +126,6 @@ final class TrackProcessor extends Stage {
         busy.put(new BusyTrack(name), name);
       }
     }
-    outputs.forEach(output -> emit(name, output));
-    emit(name, TrackReports.status(state));
   }
 
   /** Keeps the track's deadline up to date, and returns whether it has one. */

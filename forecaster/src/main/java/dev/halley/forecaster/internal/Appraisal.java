@@ -1,7 +1,5 @@
 package dev.halley.forecaster.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.halley.avro.Alert;
 import dev.halley.avro.AlertKind;
 import dev.halley.avro.Calibration;
@@ -12,15 +10,13 @@ import dev.halley.avro.PortfolioStatus;
 import dev.halley.avro.Valuation;
 import dev.halley.avro.ValuationCause;
 import dev.halley.avro.internal.VersionedCurve;
-import dev.halley.models.Forecast;
 import dev.halley.pricing.Portfolio;
 import dev.halley.pricing.Pricer;
 import dev.halley.pricing.PricingException;
 import dev.halley.schemas.internal.convert.Portfolios;
 import dev.halley.schemas.internal.convert.Valuations;
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,11 +55,9 @@ final class Appraisal {
     return needs;
   }
 
-  Outcome on(
-      Optional<VersionedCurve> curve,
-      List<Calibration> calibrations,
-      Forecasts forecasts,
-      ValuationCause cause) {
+  Outcome on(Holdings held, Forecasts forecasts, ValuationCause cause) {
+    Optional<VersionedCurve> curve = held.curve();
+    Collection<Calibration> calibrations = held.calibrations().values();
     Map<String, Long> seen = new TreeMap<>();
     needs.firstUsers().keySet().forEach(track -> seen.put(track, 0L));
     calibrations.forEach(
@@ -92,10 +86,7 @@ final class Appraisal {
     }
     try {
       Valuation valuation =
-          value(curve.orElseThrow(), calibrations, forecasts)
-              .setCause(cause)
-              .setSynthetic(status.getSynthetic())
-              .build();
+          value(held, forecasts).setCause(cause).setSynthetic(status.getSynthetic()).build();
       status
           .setPhase(PortfolioPhase.VALUED)
           .setSequence(valuation.getSequence())
@@ -125,35 +116,18 @@ final class Appraisal {
     return missing;
   }
 
-  private Valuation.Builder value(
-      VersionedCurve curve, List<Calibration> calibrations, Forecasts forecasts) {
-    Map<String, Forecast> byTrack = new HashMap<>();
-    for (Calibration calibration : calibrations) {
-      try {
-        byTrack.put(calibration.getTrack(), forecasts.withObserved(calibration));
-      } catch (RuntimeException e) {
-        throw PricingException.inPosition(
-            requireNonNull(needs.firstUsers().get(calibration.getTrack())),
-            new PricingException("on " + calibration.getTrack() + ", " + Forecasts.explain(e)));
-      }
-    }
-    Map<String, Forecast> byPopulation = new HashMap<>();
-    needs
-        .tracks()
-        .forEach(
-            (population, track) ->
-                byPopulation.put(population, requireNonNull(byTrack.get(track))));
-    Portfolio portfolio = Portfolios.portfolio(definition);
-    LocalDate curveDate = curve.getDefinition().getValuationDate();
-    if (portfolio.valuationDate() == null && curveDate != null) {
-      portfolio = portfolio.withValuationDate(curveDate);
-    }
+  private Valuation.Builder value(Holdings held, Forecasts forecasts) {
+    Inputs inputs = held.inputs();
+    Portfolio portfolio = inputs.portfolio();
     return Valuations.figures(
-            Pricer.value(portfolio, Portfolios.curve(curve.getDefinition()), byPopulation))
+            Pricer.value(portfolio, Portfolios.curve(inputs.curve()), inputs.forecasts(forecasts)))
         .setPortfolio(version)
         .setSequence(sequence + 1)
-        .setCurve(curve.getVersion())
-        .setCalibrations(calibrations.stream().map(Valuations::lineage).toList())
+        .setCurve(held.curve().orElseThrow().getVersion())
+        .setCurveDefinition(inputs.curve())
+        .setCalibrations(inputs.calibrations().values().stream().map(Valuations::lineage).toList())
+        .setTracks(needs.tracks())
+        .setRiskPrice(definition.getRiskPrice())
         .setScenarios(portfolio.scenarios())
         .setSeed(portfolio.seed());
   }

@@ -4,8 +4,10 @@ import dev.halley.avro.Calibration;
 import dev.halley.avro.DefinitionVersion;
 import dev.halley.avro.PortfolioDefinition;
 import dev.halley.avro.PortfolioStatus;
+import dev.halley.avro.Valuation;
 import dev.halley.avro.ValuationCause;
 import dev.halley.avro.internal.Delivery;
+import dev.halley.avro.internal.StoredAttribution;
 import dev.halley.avro.internal.Subscription;
 import dev.halley.avro.internal.VersionedCurve;
 import dev.halley.schemas.internal.Keys;
@@ -13,7 +15,6 @@ import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Portfolios;
 import dev.halley.schemas.internal.service.Shelf;
 import dev.halley.schemas.internal.service.Stage;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -23,14 +24,12 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.processor.api.Record;
 
-/**
- * Keeps each portfolio with its latest inputs, and values it whenever one of them changes.
- *
- * <p>It values first and writes afterwards. The first write opens a transaction, which would time
- * out during a long valuation, and again at every retry.
- */
+/** Keeps each portfolio with its latest inputs, and values it whenever one of them changes. */
 final class Desk extends Stage {
   private final Forecasts forecasts;
+  private final Repricer repricer;
+  private final Shelf<StoredAttribution> attributions =
+      shelf("attribution", StoredAttribution.class);
   private final Shelf<PortfolioDefinition> definitions =
       shelf("definition", PortfolioDefinition.class);
   private final Shelf<PortfolioStatus> statuses = shelf("status", PortfolioStatus.class);
@@ -40,6 +39,7 @@ final class Desk extends Stage {
   private Desk(Setup setup, Forecasts forecasts) {
     super(setup);
     this.forecasts = forecasts;
+    repricer = new ScenarioRepricer(forecasts);
   }
 
   static ProcessorSupplier<String, SpecificRecord, String, SpecificRecord> supplier(
@@ -77,15 +77,13 @@ final class Desk extends Stage {
             definition,
             before.map(PortfolioStatus::getSequence).orElse(0L));
     Needs needs = appraisal.needs();
-    Appraisal.Outcome outcome =
-        appraisal.on(
-            curves.get(name).filter(curve -> curve.getVersion().getName().equals(needs.curve())),
-            List.copyOf(held(name, needs.firstUsers().keySet()).values()),
-            forecasts,
-            ValuationCause.PORTFOLIO);
+    Holdings held =
+        before
+            .map(this::held)
+            .orElseGet(() -> new Holdings(definition, Optional.empty(), Map.of()));
     definitions.put(definition, name);
     resubscribe(name, before, needs);
-    publish(name, outcome);
+    appraise(appraisal, held, held.keptFor(definition, needs), ValuationCause.PORTFOLIO);
   }
 
   /** Ignores one that the portfolio no longer needs, or that is no newer than the one it has. */
@@ -95,51 +93,53 @@ final class Desk extends Stage {
     if (calibration.getSequence() <= status.getTracks().getOrDefault(track, Long.MAX_VALUE)) {
       return;
     }
-    Set<String> others = new TreeSet<>(status.getTracks().keySet());
-    others.remove(track);
-    Map<String, Calibration> inputs = held(name, others);
-    inputs.put(track, calibration);
-    Appraisal.Outcome outcome =
-        appraisal(status)
-            .on(
-                curves.get(name),
-                List.copyOf(inputs.values()),
-                forecasts,
-                ValuationCause.CALIBRATION);
+    Holdings held = held(status);
     calibrations.put(calibration, name, track);
-    publish(name, outcome);
+    appraise(appraisal(status, held), held, held.with(calibration), ValuationCause.CALIBRATION);
   }
 
   private void receive(PortfolioStatus status, VersionedCurve curve) {
     String name = status.getPortfolio().getName();
     DefinitionVersion offered = curve.getVersion();
-    long held = status.getCurve() == null ? 0 : status.getCurve().getVersion();
-    if (!offered.getName().equals(status.getCurveName()) || offered.getVersion() <= held) {
+    long known = status.getCurve() == null ? 0 : status.getCurve().getVersion();
+    if (!offered.getName().equals(status.getCurveName()) || offered.getVersion() <= known) {
       return;
     }
-    Appraisal.Outcome outcome =
-        appraisal(status)
-            .on(
-                Optional.of(curve),
-                List.copyOf(held(name, status.getTracks().keySet()).values()),
-                forecasts,
-                ValuationCause.CURVE);
+    Holdings held = held(status);
     curves.put(curve, name);
+    appraise(appraisal(status, held), held, held.with(curve), ValuationCause.CURVE);
+  }
+
+  private Holdings held(PortfolioStatus status) {
+    String name = status.getPortfolio().getName();
+    Map<String, Calibration> byTrack = new TreeMap<>();
+    status
+        .getTracks()
+        .keySet()
+        .forEach(
+            track -> calibrations.get(name, track).ifPresent(found -> byTrack.put(track, found)));
+    return new Holdings(definitions.get(name).orElseThrow(), curves.get(name), byTrack);
+  }
+
+  private static Appraisal appraisal(PortfolioStatus status, Holdings held) {
+    return new Appraisal(status.getPortfolio(), held.definition(), status.getSequence());
+  }
+
+  private void appraise(
+      Appraisal appraisal, Holdings before, Holdings after, ValuationCause cause) {
+    String name = after.definition().getName();
+    Appraisal.Outcome outcome = appraisal.on(after, forecasts, cause);
+    Optional<Attribution> attribution =
+        attributions.get(name).map(stored -> Attribution.restore(stored, before));
+    if (outcome.result().orElse(null) instanceof Valuation valuation) {
+      attribution.ifPresent(since -> since.explain(after.inputs(), valuation, repricer));
+      attribution = Optional.of(Attribution.from(after.inputs(), valuation));
+    } else {
+      attribution.ifPresent(since -> since.follow(after.calibrations(), repricer));
+    }
+    attribution.ifPresent(since -> attributions.put(since.store(after), name));
     publish(name, outcome);
-  }
-
-  /** The portfolio's calibrations of those tracks, in order of track. */
-  private Map<String, Calibration> held(String name, Set<String> tracks) {
-    Map<String, Calibration> held = new TreeMap<>();
-    tracks.forEach(
-        track -> calibrations.get(name, track).ifPresent(found -> held.put(track, found)));
-    return held;
-  }
-
-  private Appraisal appraisal(PortfolioStatus status) {
-    DefinitionVersion version = status.getPortfolio();
-    return new Appraisal(
-        version, definitions.get(version.getName()).orElseThrow(), status.getSequence());
+    commitSoon();
   }
 
   private void publish(String name, Appraisal.Outcome outcome) {

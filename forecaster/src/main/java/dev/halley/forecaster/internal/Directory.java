@@ -3,7 +3,8 @@ package dev.halley.forecaster.internal;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.DefinitionVersion;
-import dev.halley.avro.internal.Delivery;
+import dev.halley.avro.internal.Mailing;
+import dev.halley.avro.internal.OutboxCursor;
 import dev.halley.avro.internal.Subscription;
 import dev.halley.avro.internal.VersionedCurve;
 import dev.halley.pricing.PricingException;
@@ -17,6 +18,7 @@ import dev.halley.schemas.internal.service.Stage;
 import java.util.List;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +32,29 @@ final class Directory extends Stage {
   private final Shelf<Subscription> curveSubscribers =
       shelf("curve-subscriber", Subscription.class);
 
+  private final Outbox outbox =
+      new Outbox(
+          shelf("mailing", Mailing.class),
+          shelf("outbox", OutboxCursor.class),
+          delivery -> emit(delivery.getPortfolio(), delivery));
+
   private Directory(Setup setup) {
     super(setup);
   }
 
   static ProcessorSupplier<String, SpecificRecord, String, SpecificRecord> supplier(Wire wire) {
     return supplier("directory", wire, Directory::new);
+  }
+
+  @Override
+  public void init(ProcessorContext<String, SpecificRecord> context) {
+    watchOutbox();
+  }
+
+  @Override
+  protected boolean doChores() {
+    outbox.sendBatch();
+    return !outbox.isEmpty();
   }
 
   @Override
@@ -97,9 +116,15 @@ final class Directory extends Stage {
       List<Subscription> subscribers,
       @Nullable Calibration calibration,
       @Nullable VersionedCurve curve) {
-    for (Subscription subscriber : subscribers) {
-      String portfolio = subscriber.getPortfolio();
-      emit(portfolio, new Delivery(portfolio, calibration, curve));
+    outbox.post(
+        new Mailing(
+            subscribers.stream().map(Subscription::getPortfolio).toList(), calibration, curve));
+    watchOutbox();
+  }
+
+  private void watchOutbox() {
+    if (!outbox.isEmpty()) {
+      startChores();
     }
   }
 }

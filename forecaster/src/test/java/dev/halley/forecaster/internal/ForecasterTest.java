@@ -15,7 +15,6 @@ import dev.halley.avro.Calibration;
 import dev.halley.avro.CalibrationCause;
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.FlatTerms;
-import dev.halley.avro.Gauges;
 import dev.halley.avro.ModelPointTerms;
 import dev.halley.avro.MortalitySurface;
 import dev.halley.avro.PaymentDirection;
@@ -25,8 +24,6 @@ import dev.halley.avro.PortfolioStatus;
 import dev.halley.avro.PositionDefinition;
 import dev.halley.avro.QForwardTerms;
 import dev.halley.avro.Span;
-import dev.halley.avro.Thresholds;
-import dev.halley.avro.TrackSettings;
 import dev.halley.avro.Valuation;
 import dev.halley.avro.ValuationCause;
 import dev.halley.models.Basis;
@@ -39,8 +36,6 @@ import dev.halley.schemas.internal.Driver;
 import dev.halley.schemas.internal.TestWire;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
-import dev.halley.schemas.internal.convert.Fits;
-import dev.halley.schemas.internal.convert.Grids;
 import dev.halley.schemas.internal.convert.Portfolios;
 import dev.halley.schemas.internal.convert.Surfaces;
 import java.io.IOException;
@@ -76,24 +71,7 @@ class ForecasterTest {
   }
 
   private static Calibration calibration(long sequence, Fit fit) {
-    return Calibration.newBuilder()
-        .setTrack(TRACK)
-        .setSequence(sequence)
-        .setCause(CalibrationCause.NEW_DATA)
-        .setFit(Fits.toAvro(fit))
-        .setFitSequence(1)
-        .setSettings(
-            TrackSettings.newBuilder()
-                .setModel("afns")
-                .setChoices(Fits.toAvro(fit.settings()))
-                .setThresholds(Thresholds.newBuilder().build())
-                .build())
-        .setReleases(List.of())
-        .setVersions(Map.of())
-        .setGauges(Gauges.newBuilder().build())
-        .setObserved(List.of(Grids.populationCells(MALE.select(fit.ages(), fit.years()))))
-        .setSynthetic(true)
-        .build();
+    return Samples.calibration(sequence, CalibrationCause.NEW_DATA, fit, List.of(MALE));
   }
 
   private static PortfolioDefinition.Builder book(int birthYear, double amount) {

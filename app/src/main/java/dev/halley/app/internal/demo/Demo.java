@@ -2,7 +2,6 @@ package dev.halley.app.internal.demo;
 
 import dev.halley.app.internal.Results;
 import dev.halley.avro.Alert;
-import dev.halley.avro.MortalitySurface;
 import dev.halley.avro.PortfolioDefinition;
 import dev.halley.avro.Receipt;
 import dev.halley.avro.Release;
@@ -11,6 +10,7 @@ import dev.halley.avro.TrackStatus;
 import dev.halley.avro.YearBasis;
 import dev.halley.dashboard.internal.Overview;
 import dev.halley.ingest.internal.Delivery;
+import dev.halley.models.Forecast;
 import dev.halley.models.internal.Synthetic;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.Keys;
@@ -92,7 +92,7 @@ public final class Demo {
     out.println(
         "pensions on "
             + String.join(" and ", bookPopulations)
-            + " and their open q-forwards, in millions at 3% under "
+            + " and their swaps and q-forwards, in millions at 3% under "
             + model
             + ".");
     out.println();
@@ -128,15 +128,17 @@ public final class Demo {
     }
   }
 
-  /** Does nothing until every population of the book has a surface to strike the hedge on. */
+  /** Does nothing until every population of the book has a forecast to strike the hedge on. */
   private void openBook(Publisher publisher, Results results) {
-    List<MortalitySurface> surfaces =
-        bookPopulations.stream()
-            .flatMap(name -> journal.latestSurface(Keys.track(model, name)).stream())
-            .filter(SampleBook::canRestOn)
-            .toList();
-    if (!surfaces.isEmpty() && surfaces.size() == bookPopulations.size()) {
-      PortfolioDefinition book = SampleBook.on(bookName, model, surfaces);
+    Map<String, Forecast> forecasts = new TreeMap<>();
+    bookPopulations.forEach(
+        name ->
+            journal
+                .latestForecast(Keys.track(model, name))
+                .filter(SampleBook::canRestOn)
+                .ifPresent(forecast -> forecasts.put(name, forecast)));
+    if (!forecasts.isEmpty() && forecasts.size() == bookPopulations.size()) {
+      PortfolioDefinition book = SampleBook.on(bookName, model, forecasts);
       publisher.publish(
           List.of(
               cluster.wire().record(Topics.CURVES, SampleBook.CURVE.getName(), SampleBook.CURVE),

@@ -4,16 +4,22 @@ import dev.halley.app.internal.Steps;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.CalibrationCause;
 import dev.halley.avro.CalibrationLineage;
+import dev.halley.avro.ModelFit;
 import dev.halley.avro.MortalitySurface;
 import dev.halley.avro.Release;
 import dev.halley.avro.Valuation;
 import dev.halley.avro.YearBasis;
+import dev.halley.models.Forecast;
+import dev.halley.models.Models;
+import dev.halley.schemas.internal.convert.Fits;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -40,7 +46,8 @@ final class Journal implements Consumer<SpecificRecord> {
   private final String portfolio;
   private final Map<String, Map<String, Entry>> byRelease = new HashMap<>();
   private final Map<At, Expectancy> expectancies = new HashMap<>();
-  private final Map<String, MortalitySurface> latestSurfaces = new HashMap<>();
+  private final Map<String, ModelFit> latestFits = new HashMap<>();
+  private final Set<String> projected = new HashSet<>();
   private final List<Value> values = new ArrayList<>();
 
   Journal(String portfolio) {
@@ -49,6 +56,9 @@ final class Journal implements Consumer<SpecificRecord> {
 
   @Override
   public void accept(SpecificRecord value) {
+    if (value instanceof Calibration calibration) {
+      latestFits.put(calibration.getTrack(), calibration.getFit());
+    }
     if (value instanceof Calibration calibration && calibration.getRelease() != null) {
       Entry entry =
           new Entry(
@@ -60,7 +70,7 @@ final class Journal implements Consumer<SpecificRecord> {
           .computeIfAbsent(calibration.getRelease(), id -> new TreeMap<>())
           .merge(entry.track(), entry, Journal::followedBy);
     } else if (value instanceof MortalitySurface surface) {
-      latestSurfaces.put(surface.getTrack(), surface);
+      projected.add(surface.getTrack());
       int next = surface.getProjectedYears().getFirst();
       expectancies.put(
           new At(surface.getTrack(), surface.getPopulation(), surface.getSequence()),
@@ -106,8 +116,12 @@ final class Journal implements Consumer<SpecificRecord> {
         new Expectancy(Double.NaN, Double.NaN));
   }
 
-  Optional<MortalitySurface> latestSurface(String track) {
-    return Optional.ofNullable(latestSurfaces.get(track));
+  /** Empty until the track has had a surface, which shows that it can be projected. */
+  Optional<Forecast> latestForecast(String track) {
+    return Optional.ofNullable(latestFits.get(track))
+        .filter(unused -> projected.contains(track))
+        .map(Fits::fit)
+        .map(fit -> Forecast.of(Models.standard().named(fit.model()), fit));
   }
 
   /** The book's last valuation on exactly these calibrations. */

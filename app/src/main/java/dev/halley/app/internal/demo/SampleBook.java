@@ -3,22 +3,32 @@ package dev.halley.app.internal.demo;
 import dev.halley.avro.AnnuityTerms;
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.FlatTerms;
+import dev.halley.avro.LongevitySwapTerms;
 import dev.halley.avro.ModelPointTerms;
-import dev.halley.avro.MortalitySurface;
 import dev.halley.avro.PaymentDirection;
+import dev.halley.avro.PaymentFrequency;
 import dev.halley.avro.PortfolioDefinition;
 import dev.halley.avro.PositionDefinition;
 import dev.halley.avro.QForwardTerms;
 import dev.halley.avro.Span;
+import dev.halley.avro.SurvivorIndexTerms;
 import dev.halley.models.Forecast;
+import dev.halley.models.LifeTable;
 import dev.halley.models.Range;
+import dev.halley.pricing.Estimate;
+import dev.halley.pricing.PositionValue;
+import dev.halley.pricing.Pricer;
 import dev.halley.schemas.internal.AvroBodies;
+import dev.halley.schemas.internal.convert.Portfolios;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
- * A closed book of pensions on some populations, hedged with q-forwards that are struck at the
- * forecast of the day on which the book starts. It describes no real scheme.
+ * A closed book of monthly pensions on some populations, partly hedged with index longevity swaps
+ * and q-forwards that are worth nothing on the day on which it starts. It describes no real scheme.
  */
 final class SampleBook {
   static final CurveDefinition CURVE = curve();
@@ -29,10 +39,17 @@ final class SampleBook {
   private static final double PENSION = 12_000;
   private static final double LIVES_AT_EACH_AGE = 100;
 
-  /** Each q-forward stands for this many years of the book's run-off. */
-  private static final int SPACING = 8;
+  /** Each swap is on the middle one of this many cohorts, and stands for them all. */
+  private static final int COHORTS_PER_SWAP = 5;
 
-  private static final int FORWARDS = 5;
+  private static final double SWAPPED_SHARE = 0.6;
+  private static final int SWAP_END_AGE = 100;
+
+  /** Years from the start to each q-forward's reference year. */
+  private static final List<Integer> FORWARD_TERMS = List.of(10, 20);
+
+  /** A rise of 1 in one year's q saves about ten years of pensions; each forward hedges that. */
+  private static final double FORWARD_NOTIONAL = 10 * PENSION * LIVES_AT_EACH_AGE * AGES.size();
 
   private SampleBook() {}
 
@@ -44,99 +61,107 @@ final class SampleBook {
         .build();
   }
 
-  /** Whether the surface has the ages that the book needs. */
-  static boolean canRestOn(MortalitySurface surface) {
-    return surface.getAges().getFirst() <= AGES.first();
+  /** Whether the forecast has the ages that the book needs. */
+  static boolean canRestOn(Forecast forecast) {
+    return forecast.ages().first() <= AGES.first();
   }
 
-  /** The book on the populations of these surfaces, from the first year that they all project. */
-  static PortfolioDefinition on(String name, String model, List<MortalitySurface> surfaces) {
+  /** The book on these populations' forecasts, from the first year that they all project. */
+  static PortfolioDefinition on(String name, String model, Map<String, Forecast> forecasts) {
     int start =
-        surfaces.stream()
-            .mapToInt(surface -> surface.getProjectedYears().getFirst())
-            .max()
-            .orElseThrow();
+        1
+            + forecasts.values().stream()
+                .mapToInt(forecast -> forecast.fittedYears().last())
+                .max()
+                .orElseThrow();
+    List<PositionDefinition> positions = new ArrayList<>();
+    positions.add(pensions(List.copyOf(forecasts.keySet()), start));
+    forecasts.forEach(
+        (population, forecast) -> {
+          for (int age = AGES.first() + COHORTS_PER_SWAP / 2;
+              age <= AGES.last();
+              age += COHORTS_PER_SWAP) {
+            positions.add(swap(population, forecast, age, start));
+          }
+          FORWARD_TERMS.forEach(term -> positions.add(forward(population, start, term)));
+        });
+    PortfolioDefinition book =
+        PortfolioDefinition.newBuilder()
+            .setName(name)
+            .setModel(model)
+            .setCurve(CURVE.getName())
+            .setPositions(positions)
+            .build();
+    strikeAtFairRates(book, forecasts);
+    return book;
+  }
+
+  private static PositionDefinition pensions(List<String> populations, int start) {
     List<ModelPointTerms> lives =
-        surfaces.stream()
+        populations.stream()
             .flatMap(
-                surface ->
+                population ->
                     AGES.stream()
                         .mapToObj(
                             age ->
                                 new ModelPointTerms(
-                                    surface.getPopulation(),
-                                    start - age,
-                                    PENSION,
-                                    LIVES_AT_EACH_AGE)))
+                                    population, start - age, PENSION, LIVES_AT_EACH_AGE)))
             .toList();
-    List<PositionDefinition> positions = new ArrayList<>();
-    positions.add(
-        PositionDefinition.newBuilder()
-            .setId("pensions")
-            .setAnnuity(
-                AnnuityTerms.newBuilder()
-                    .setDirection(PaymentDirection.PAY)
-                    .setModelPoints(lives)
-                    .setStartAge(PENSION_AGE)
-                    .setCountYear(start)
-                    .build())
-            .build());
-    for (MortalitySurface surface : surfaces) {
-      for (int forward = 0; forward < FORWARDS; forward++) {
-        positions.add(forward(surface, start, start + SPACING / 2 + forward * SPACING));
-      }
-    }
-    return PortfolioDefinition.newBuilder()
-        .setName(name)
-        .setModel(model)
-        .setCurve(CURVE.getName())
-        .setPositions(positions)
-        .build();
-  }
-
-  /**
-   * Its notional is the pensions that a rise of 1 in q, over its share of the years, would save.
-   */
-  private static PositionDefinition forward(MortalitySurface surface, int start, int year) {
-    double saved = 0;
-    double meanQ = 0;
-    for (int age = AGES.first(); age <= AGES.last(); age++) {
-      int birthYear = start - age;
-      double q = q(surface, year - birthYear, year);
-      double alive = 1;
-      for (int paid = start + 1; paid - birthYear <= Forecast.OLDEST_AGE; paid++) {
-        alive *= 1 - q(surface, paid - 1 - birthYear, paid - 1);
-        if (paid > year && paid - birthYear >= PENSION_AGE) {
-          saved +=
-              PENSION
-                  * LIVES_AT_EACH_AGE
-                  * alive
-                  / (1 - q)
-                  * Math.pow(1 + INTEREST, year + 1 - paid);
-        }
-      }
-      meanQ += q / AGES.size();
-    }
-    Span ages = new Span(AGES.first() + year - start, AGES.last() + year - start);
     return PositionDefinition.newBuilder()
-        .setId("q-forward " + surface.getPopulation() + " " + year)
-        .setQForward(
-            QForwardTerms.newBuilder()
-                .setFixedLeg(PaymentDirection.RECEIVE)
-                .setPopulation(surface.getPopulation())
-                .setAges(ages)
-                .setYear(year)
-                .setNotional(Math.max(1, Math.rint(SPACING * saved)))
-                .setFixedRate(meanQ)
+        .setId("pensions")
+        .setAnnuity(
+            AnnuityTerms.newBuilder()
+                .setDirection(PaymentDirection.PAY)
+                .setModelPoints(lives)
+                .setStartAge(PENSION_AGE)
+                .setFrequency(PaymentFrequency.MONTHLY)
+                .setCountYear(start)
                 .build())
         .build();
   }
 
-  private static double q(MortalitySurface surface, int age, int year) {
-    List<Double> table =
-        surface
-            .getMx()
-            .get(Math.min(year, surface.getYears().getLast()) - surface.getYears().getFirst());
-    return -Math.expm1(-table.get(age - surface.getAges().getFirst()));
+  private static PositionDefinition swap(String population, Forecast forecast, int age, int start) {
+    LifeTable table = forecast.cohortTable(forecast.indexOf(population), age, start);
+    List<Double> schedule =
+        IntStream.rangeClosed(age + 1, SWAP_END_AGE).mapToObj(table::survival).toList();
+    return PositionDefinition.newBuilder()
+        .setId("swap " + population + " born " + (start - age))
+        .setLongevitySwap(
+            new LongevitySwapTerms(
+                PaymentDirection.PAY,
+                new SurvivorIndexTerms(population, start - age, start),
+                SWAPPED_SHARE * COHORTS_PER_SWAP * LIVES_AT_EACH_AGE * PENSION,
+                schedule,
+                0.0))
+        .build();
+  }
+
+  /** On the ages that the book's lives will then have. Its rate is set when the book is struck. */
+  private static PositionDefinition forward(String population, int start, int term) {
+    return PositionDefinition.newBuilder()
+        .setId("q-forward " + population + " " + (start + term))
+        .setQForward(
+            new QForwardTerms(
+                PaymentDirection.RECEIVE,
+                population,
+                new Span(AGES.first() + term, AGES.last() + term),
+                start + term,
+                FORWARD_NOTIONAL,
+                0.5))
+        .build();
+  }
+
+  private static void strikeAtFairRates(PortfolioDefinition book, Map<String, Forecast> forecasts) {
+    List<PositionValue> values =
+        Pricer.value(Portfolios.portfolio(book), Portfolios.curve(CURVE), forecasts).positions();
+    for (int index = 0; index < values.size(); index++) {
+      PositionDefinition position = book.getPositions().get(index);
+      Optional<Estimate> fair = values.get(index).fairRate();
+      if (position.getLongevitySwap() != null) {
+        position.getLongevitySwap().setMargin(fair.orElseThrow().value());
+      } else if (position.getQForward() != null) {
+        position.getQForward().setFixedRate(fair.orElseThrow().value());
+      }
+    }
   }
 }

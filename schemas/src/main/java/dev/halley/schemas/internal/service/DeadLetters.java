@@ -78,6 +78,13 @@ public final class DeadLetters {
             List.of()));
   }
 
+  /** Kafka's own exceptions come from a store, a changelog or an output. */
+  static boolean liesElsewhere(Exception fault) {
+    return Causes.find(fault, ClusterException.class).isPresent()
+        || (fault instanceof KafkaException
+            && Causes.find(fault, BadRecordException.class).isEmpty());
+  }
+
   /** Streams' handler for records that a processor refuses or fails on. */
   public static final class Handler implements ProcessingExceptionHandler {
     private @Nullable DeadLetters letters;
@@ -89,13 +96,13 @@ public final class DeadLetters {
 
     @Override
     public Response handleError(ErrorHandlerContext context, Record<?, ?> record, Exception fault) {
-      // Kafka's own exceptions come from a store, a changelog or an output.
-      boolean elsewhere =
-          Causes.find(fault, ClusterException.class).isPresent()
-              || (fault instanceof KafkaException
-                  && Causes.find(fault, BadRecordException.class).isEmpty());
-      if (elsewhere || context.topic() == null) {
+      if (liesElsewhere(fault)) {
         return Response.fail();
+      }
+      if (context.topic() == null) {
+        // A chore has no record to set aside, and would fail every new thread in the same way.
+        LOG.error("An output of a chore was dropped", fault);
+        return Response.resume();
       }
       ProducerRecord<String, byte[]> letter =
           requireNonNull(letters)

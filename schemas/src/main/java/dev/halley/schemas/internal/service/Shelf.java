@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
@@ -21,11 +20,11 @@ import org.apache.kafka.streams.state.Stores;
 public final class Shelf<V extends SpecificRecord> {
   private static final String SEPARATOR = "\u0000";
 
-  private final KeyValueStore<String, byte[]> store;
+  private final Draft store;
   private final String name;
   private final Codec<V> codec;
 
-  public Shelf(KeyValueStore<String, byte[]> store, String name, Codec<V> codec) {
+  Shelf(Draft store, String name, Codec<V> codec) {
     this.store = store;
     this.name = name;
     this.codec = codec;
@@ -44,7 +43,7 @@ public final class Shelf<V extends SpecificRecord> {
   }
 
   public Optional<V> get(String... key) {
-    return Optional.ofNullable(store.get(join(key))).map(codec::decode);
+    return store.get(join(key)).map(codec::decode);
   }
 
   public void put(V value, String... key) {
@@ -52,15 +51,12 @@ public final class Shelf<V extends SpecificRecord> {
   }
 
   public void delete(String... key) {
-    store.put(join(key), null);
+    store.delete(join(key));
   }
 
   /** Visits the values whose keys start with these parts, in order of key. */
   public void forEach(Consumer<V> visitor, String... prefix) {
-    try (KeyValueIterator<String, byte[]> entries =
-        store.prefixScan(join(prefix), Serdes.String().serializer())) {
-      entries.forEachRemaining(entry -> visitor.accept(codec.decode(entry.value)));
-    }
+    store.scan(join(prefix), value -> visitor.accept(codec.decode(value)));
   }
 
   /** The values whose keys start with these parts, in order of key. */

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.halley.schemas.internal.Wire;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
@@ -16,15 +18,29 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** A processor with one store of shelves, that takes in and puts out records of several types. */
+/**
+ * A processor with one store of shelves, that takes in and puts out records of several types.
+ *
+ * <p>What a record or a chore writes and emits is held back until it has succeeded. So a failure
+ * leaves nothing behind, and no transaction opens before the work is done. A stage should change
+ * its own fields last, and must not change a value that it has emitted.
+ */
 public abstract class Stage implements Processor<String, SpecificRecord, String, SpecificRecord> {
+  /** How long a chore that failed is left alone. */
+  protected static final Duration RETRY_AFTER = Duration.ofMinutes(1);
+
+  private static final Logger LOG = LoggerFactory.getLogger(Stage.class);
   private static final Duration CHORE_INTERVAL = Duration.ofMillis(250);
 
   private final ProcessorContext<String, SpecificRecord> context;
-  private final KeyValueStore<String, byte[]> store;
+  private final Draft store;
+  private final List<Record<String, SpecificRecord>> emitted = new ArrayList<>();
   private final Wire wire;
   private @Nullable Cancellable timer;
+  private long choresFrom;
 
   /** What a stage is made from, once its task has started. */
   public record Setup(
@@ -34,7 +50,7 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
 
   protected Stage(Setup setup) {
     context = setup.context();
-    store = setup.store();
+    store = new Draft(setup.store());
     wire = setup.wire();
   }
 
@@ -61,7 +77,8 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
 
           @Override
           public void process(Record<String, SpecificRecord> record) {
-            requireNonNull(stage).process(record);
+            Stage open = requireNonNull(stage);
+            open.allOrNothing(() -> open.process(record));
           }
 
           @Override
@@ -80,7 +97,53 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
   }
 
   protected final void emit(String key, SpecificRecord value) {
-    context.forward(new Record<>(key, value, context.currentSystemTimeMs()));
+    emitted.add(new Record<>(key, value, now()));
+  }
+
+  /** Asks for the transaction to end at the first chance, as this record took long. */
+  protected final void commitSoon() {
+    context.commit();
+  }
+
+  /**
+   * Does one piece of {@link #doChores}, all or nothing, so that its failure holds up no other.
+   * Returns whether it succeeded.
+   */
+  protected final boolean attempt(String what, Runnable chore) {
+    try {
+      allOrNothing(chore);
+      return true;
+    } catch (RuntimeException e) {
+      if (DeadLetters.liesElsewhere(e)) {
+        throw e;
+      }
+      LOG.error("Could not {}", what, e);
+      return false;
+    }
+  }
+
+  private void allOrNothing(Runnable work) {
+    try {
+      work.run();
+      store.apply();
+      emitted.forEach(context::forward);
+    } finally {
+      store.discard();
+      emitted.clear();
+    }
+  }
+
+  private void runChores() {
+    if (now() >= choresFrom
+        && !attempt(
+            "do a stage's chores",
+            () -> {
+              if (!doChores()) {
+                stopChores();
+              }
+            })) {
+      choresFrom = now() + RETRY_AFTER.toMillis();
+    }
   }
 
   protected final long now() {
@@ -96,14 +159,7 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
   protected final void startChores() {
     if (timer == null) {
       timer =
-          context.schedule(
-              CHORE_INTERVAL,
-              PunctuationType.WALL_CLOCK_TIME,
-              time -> {
-                if (!doChores()) {
-                  stopChores();
-                }
-              });
+          context.schedule(CHORE_INTERVAL, PunctuationType.WALL_CLOCK_TIME, time -> runChores());
     }
   }
 

@@ -57,6 +57,12 @@ public final class StreamsService implements Service {
     own.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 10);
     own.put(StreamsConfig.POLL_MS_CONFIG, 10);
     own.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 0);
+    // A transaction may hold a few valuations of some seconds each. One that a dead instance left
+    // open holds up readers until that instance restarts or this runs out, so it follows the
+    // session.
+    own.put(
+        StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
+        (int) Math.min(300_000, Math.max(15_000, 2L * session)));
     // Records are large and few, so small batches keep memory and transactions bounded.
     own.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 50);
     own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 50);

@@ -1,0 +1,28 @@
+package dev.halley.app.internal.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.halley.models.Fixtures;
+import dev.halley.models.Forecast;
+import dev.halley.models.internal.Synthetic;
+import dev.halley.pricing.PortfolioValue;
+import dev.halley.pricing.Pricer;
+import dev.halley.schemas.internal.convert.Portfolios;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class SampleBookTest {
+  @Test
+  void theHedgeStartsAtNothingAndRemovesMostOfTheRisk() {
+    Map<String, Forecast> forecasts =
+        Map.of(Synthetic.MALE, Forecast.of(Fixtures.AFNS, Fixtures.FIT));
+    PortfolioValue value =
+        Pricer.value(
+            Portfolios.portfolio(SampleBook.on("book", "afns", forecasts)),
+            Portfolios.curve(SampleBook.CURVE),
+            forecasts);
+    assertThat(value.hedges().presentValue().value()).isCloseTo(0, within(0.01));
+    assertThat(value.hedgeEffectiveness().orElseThrow().value()).isGreaterThan(0.75);
+  }
+}
