@@ -22,10 +22,10 @@ import java.util.stream.Stream;
 /** Runs a book on the central forecast and on its paths, and keeps what the measures need. */
 final class Simulation {
   /** Small enough that a block's factors stay in the processor's cache. */
-  private static final int BLOCK = 500;
+  private static final int BLOCK = 200;
 
   /** Blocks run side by side in waves, and are gathered in order, so threads change no result. */
-  private static final int WAVE = 8;
+  private static final int WAVE = 16;
 
   /** Cells times paths: a few seconds, so that no valuation outlasts a transaction. */
   private static final double MAX_WORK = 250e6;
@@ -95,7 +95,10 @@ final class Simulation {
     Simulation simulation = new Simulation(book, allMeasures);
     simulation.central();
     int blocks = (simulation.paths + BLOCK - 1) / BLOCK;
-    for (int from = 0; from < blocks; from += WAVE) {
+    // Alone, because code that is not yet compiled runs several times slower on two threads than on
+    // one.
+    simulation.new Block(0).run().gather();
+    for (int from = 1; from < blocks; from += WAVE) {
       IntStream.range(from, Math.min(blocks, from + WAVE))
           .parallel()
           .mapToObj(number -> simulation.new Block(number).run())

@@ -3,6 +3,7 @@ package dev.halley.models.internal.math;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,10 @@ public final class GaussianFactors {
   private final double[] transition;
   private final double[] shockCovariance;
   private final KalmanFilter filter;
-  private final List<double[]> means = new ArrayList<>();
+
+  /** Read for every cell by every thread, so reading takes no lock. */
+  private final List<double[]> means = new CopyOnWriteArrayList<>();
+
   private final List<double[]> covariances = new ArrayList<>();
 
   /** By year, how each observed entry's innovation moves the whole state. */
@@ -57,8 +61,10 @@ public final class GaussianFactors {
     covariances.add(filter.covariance());
   }
 
-  public synchronized double[] mean(int year) {
-    reach(year);
+  public double[] mean(int year) {
+    if (lastYear + means.size() <= year) {
+      reach(year);
+    }
     return means.get(year - lastYear);
   }
 
@@ -67,7 +73,7 @@ public final class GaussianFactors {
     return covariances.get(year - lastYear);
   }
 
-  private void reach(int year) {
+  private synchronized void reach(int year) {
     while (lastYear + means.size() <= year) {
       filter.predict(transition, shockCovariance);
       means.add(filter.mean());

@@ -1,5 +1,7 @@
 package dev.halley.models.internal.math;
 
+import java.util.Arrays;
+
 /** Small square matrices, stored row by row. Nothing here allocates, and no result may alias. */
 public final class Matrices {
   /** A pivot that keeps less than this share of its diagonal entry is rounding error. */
@@ -153,6 +155,36 @@ public final class Matrices {
       for (int i = 0; i < x.length; i++) {
         into[i] += weight * x[i];
       }
+    }
+  }
+
+  /**
+   * into = constant + the sum over k rows of each times its weight, the weights starting at {@code
+   * offset}. Three rows go in one pass, which is as many as the compiler will vectorise.
+   */
+  public static void combine(
+      double constant, int k, double[] weights, int offset, double[][] rows, double[] into) {
+    Arrays.fill(into, 0, rows[0].length, constant);
+    int row = 0;
+    for (; row + 3 <= k; row += 3) {
+      addThree(
+          weights[offset + row],
+          rows[row],
+          weights[offset + row + 1],
+          rows[row + 1],
+          weights[offset + row + 2],
+          rows[row + 2],
+          into);
+    }
+    for (; row < k; row++) {
+      addScaled(weights[offset + row], rows[row], into);
+    }
+  }
+
+  private static void addThree(
+      double a, double[] x, double b, double[] y, double c, double[] z, double[] into) {
+    for (int i = 0; i < x.length; i++) {
+      into[i] += a * x[i] + b * y[i] + c * z[i];
     }
   }
 }

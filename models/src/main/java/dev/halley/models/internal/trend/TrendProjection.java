@@ -139,15 +139,8 @@ final class TrendProjection implements Projection {
     @Override
     public void rates(int population, int age, int year, double[] into) {
       int offset = (age - ages.first()) * shapes.count;
-      double[][] values = drawn.in(year);
-      Arrays.fill(
-          into,
-          0,
-          paths(),
-          -Matrices.dot(shapes.count, shapes.loadings, offset, factors.mean(year)));
-      for (int shape = 0; shape < shapes.count; shape++) {
-        Matrices.addScaled(shapes.loadings[offset + shape], values[shape], into);
-      }
+      double centre = Matrices.dot(shapes.count, shapes.loadings, offset, factors.mean(year));
+      Matrices.combine(-centre, shapes.count, shapes.loadings, offset, drawn.in(year), into);
       Exponentials.scaled(rate(population, age, year), into, paths());
     }
 
