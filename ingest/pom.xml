@@ -17,6 +17,14 @@
       <artifactId>halley-schemas</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.halley</groupId>
       <artifactId>halley-models</artifactId>
       <type>test-jar</type>

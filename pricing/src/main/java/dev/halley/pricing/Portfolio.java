@@ -18,10 +18,13 @@ public record Portfolio(
     int scenarios,
     long seed,
     RiskPrice riskPrice) {
+  /** The most model points that a portfolio may have, over all its positions. */
+  public static final int MAX_MODEL_POINTS = 20_000;
+
   // These keep a portfolio and its valuation within one record each, and its paths within 100 MB.
   private static final Range POSITIONS = new Range(1, 250);
   private static final Range EXPOSURES = new Range(1, 400);
-  private static final Range MODEL_POINTS = new Range(0, 20_000);
+  private static final Range MODEL_POINTS = new Range(0, MAX_MODEL_POINTS);
   private static final Range SCENARIOS = new Range(100, 100_000);
   private static final int MAX_PATH_VALUES = 4_000_000;
 

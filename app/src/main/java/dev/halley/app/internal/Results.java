@@ -4,10 +4,9 @@ import dev.halley.avro.Alert;
 import dev.halley.avro.AlertKind;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.CurveDefinition;
-import dev.halley.avro.Health;
+import dev.halley.avro.DeadLetter;
 import dev.halley.avro.MortalitySurface;
 import dev.halley.avro.PortfolioDefinition;
-import dev.halley.avro.PortfolioPhase;
 import dev.halley.avro.PortfolioStatus;
 import dev.halley.avro.Receipt;
 import dev.halley.avro.Release;
@@ -18,21 +17,27 @@ import dev.halley.calibrator.internal.Calibrator;
 import dev.halley.calibrator.internal.Refitter;
 import dev.halley.dashboard.internal.Overview;
 import dev.halley.forecaster.internal.Forecaster;
+import dev.halley.ingest.internal.Definitions;
+import dev.halley.pricing.PricingException;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.ClusterException;
 import dev.halley.schemas.internal.Hashes;
 import dev.halley.schemas.internal.Topic;
 import dev.halley.schemas.internal.TopicReader;
 import dev.halley.schemas.internal.Topics;
+import dev.halley.schemas.internal.convert.Portfolios;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -45,12 +50,10 @@ import org.apache.avro.specific.SpecificRecord;
 public final class Results implements AutoCloseable {
   private static final List<Topic<?>> OUTPUTS =
       List.of(Topics.CALIBRATIONS, Topics.SURFACES, Topics.VALUATIONS);
-  private static final List<Topic<?>> NEWS = List.of(Topics.RECEIPTS, Topics.ALERTS);
+  private static final List<Topic<?>> NEWS =
+      List.of(Topics.RECEIPTS, Topics.ALERTS, Topics.DEAD_LETTERS);
   private static final Duration POLL = Duration.ofMillis(100);
   private static final Duration REPORT_EVERY = Duration.ofSeconds(10);
-
-  /** Longer than any restart, so that only a service that is really away ends a wait. */
-  private static final Duration ABSENCE = Duration.ofSeconds(60);
 
   private final TopicReader reader;
   private final Consumer<SpecificRecord> listener;
@@ -63,6 +66,17 @@ public final class Results implements AutoCloseable {
 
   /** Who gets a surface: a track's fit lacks a new member until a refit is accepted. */
   private final Map<String, List<String>> fitted = new HashMap<>();
+
+  /** Kept here, as a status names only its track's last few commands. */
+  private final Set<String> commands = new HashSet<>();
+
+  private final Set<String> retired = new HashSet<>();
+
+  /** By name, the hash of the latest portfolio that has a status, and of the latest valid curve. */
+  private final Map<String, String> portfolioHashes = new HashMap<>();
+
+  private final Map<String, String> curveHashes = new HashMap<>();
+  private final Patience patience = new Patience();
 
   private record Output(Topic<?> topic, String subject) {}
 
@@ -84,7 +98,10 @@ public final class Results implements AutoCloseable {
         withPast ? NEWS : Stream.concat(NEWS.stream(), OUTPUTS.stream()).toList();
     reader =
         TopicReader.fromStart(
-            cluster, Stream.of(Overview.TOPICS, OUTPUTS, NEWS).flatMap(List::stream).toList());
+            cluster,
+            Stream.of(Overview.TOPICS, OUTPUTS, NEWS, List.<Topic<?>>of(Topics.CURVES))
+                .flatMap(List::stream)
+                .toList());
     reader.skipToEnd(fresh);
     reader.catchUp(event -> take(event.value()));
     // What the statuses already tell of lies before this reader's start, and is not waited for.
@@ -125,8 +142,32 @@ public final class Results implements AutoCloseable {
       note(Topics.ALERTS, alert.getSubject(), alert.getSequence());
     } else if (value instanceof Valuation valuation) {
       note(Topics.VALUATIONS, valuation.getPortfolio().getName(), valuation.getSequence());
+    } else if (value instanceof TrackStatus track) {
+      commands.addAll(track.getCommands());
+      if (track.getPhase() == TrackPhase.RETIRED) {
+        retired.add(track.getTrack());
+      } else {
+        retired.remove(track.getTrack());
+      }
+    } else if (value instanceof PortfolioStatus status) {
+      portfolioHashes.put(status.getPortfolio().getName(), status.getPortfolio().getHash());
+    } else if (value instanceof CurveDefinition curve && isValid(curve)) {
+      curveHashes.put(curve.getName(), Hashes.sha256(curve));
+    } else if (value instanceof DeadLetter letter) {
+      patience.take(letter);
     }
     listener.accept(value);
+  }
+
+  private static boolean isValid(CurveDefinition curve) {
+    try {
+      if (!curve.getRemoved()) {
+        var unused = Portfolios.curve(curve);
+      }
+      return true;
+    } catch (PricingException e) {
+      return false;
+    }
   }
 
   private void note(Topic<?> topic, String subject, long sequence) {
@@ -147,7 +188,11 @@ public final class Results implements AutoCloseable {
       until(
           () ->
               queue.isEmpty()
-                  ? wait(Calibrator.NAME, "the receipt of " + release.getId())
+                  ? Wait.on(
+                      Calibrator.NAME,
+                      release.getPopulation(),
+                      "the receipt of " + release.getId(),
+                      Wait.bodyOf(release))
                   : Optional.empty());
       found.add(queue.remove());
     }
@@ -161,39 +206,75 @@ public final class Results implements AutoCloseable {
    */
   public TrackStatus awaitCommand(String track, String id) {
     until(
-        () ->
-            overview
-                .track(track)
-                .filter(status -> status.getCommands().contains(id))
-                .map(this::outstanding)
-                .orElseGet(() -> wait(Calibrator.NAME, track + " to take the command")));
+        () -> {
+          if (retired.contains(track)) {
+            throw new ClusterException(track + " has been retired, and takes no commands");
+          }
+          Optional<TrackStatus> status = overview.track(track);
+          if (status.isPresent()
+              && (commands.contains(id) || status.get().getPhase() == TrackPhase.BUSY)) {
+            return outstanding(status.get());
+          }
+          return Wait.on(
+              Calibrator.NAME,
+              track,
+              track + " to take the command",
+              body -> new String(body, StandardCharsets.ISO_8859_1).contains(id));
+        });
     return overview.track(track).orElseThrow();
   }
 
   /** Waits until the portfolio's status reflects this definition of it and of its curve. */
   public PortfolioStatus awaitPortfolio(PortfolioDefinition portfolio, CurveDefinition curve) {
-    String hash = Hashes.sha256(portfolio);
-    String curveHash = Hashes.sha256(curve);
-    until(
-        () ->
-            overview
-                .portfolio(portfolio.getName())
-                .filter(status -> status.getPortfolio().getHash().equals(hash))
-                .filter(
-                    status ->
-                        status.getPhase() == PortfolioPhase.FAILED
-                            || (status.getCurve() != null
-                                && status.getCurve().getHash().equals(curveHash)))
-                .map(this::outstanding)
-                .orElseGet(() -> wait(Forecaster.NAME, "the valuation of " + portfolio.getName())));
+    await(new Definitions(List.of(portfolio), List.of(curve)));
     return overview.portfolio(portfolio.getName()).orElseThrow();
   }
 
-  /** What is awaited, and the service that owes it. */
-  private record Wait(String service, String what) {}
+  /**
+   * Waits for the statuses of these portfolios and of all on these curves, and returns those that
+   * are not removed.
+   */
+  public List<PortfolioStatus> await(Definitions definitions) {
+    Set<String> curves = new HashSet<>();
+    for (CurveDefinition curve : definitions.curves()) {
+      String name = curve.getName();
+      String hash = Hashes.sha256(curve);
+      curves.add(name);
+      until(
+          () ->
+              hash.equals(curveHashes.get(name))
+                  ? Optional.empty()
+                  : Wait.on(Forecaster.NAME, name, "the curve " + name, Wait.bodyOf(curve)));
+    }
+    Set<String> names = new HashSet<>();
+    for (PortfolioDefinition portfolio : definitions.portfolios()) {
+      String name = portfolio.getName();
+      String hash = Portfolios.hash(portfolio);
+      names.add(name);
+      until(
+          () ->
+              hash.equals(portfolioHashes.get(name))
+                  ? Optional.empty()
+                  : Wait.on(
+                      Forecaster.NAME, name, "the status of " + name, Wait.bodyOf(portfolio)));
+    }
+    Supplier<Stream<PortfolioStatus>> touched =
+        () ->
+            overview.portfolios().stream()
+                .filter(
+                    status ->
+                        names.contains(status.getPortfolio().getName())
+                            || curves.contains(status.getCurveName()));
+    until(
+        () -> touched.get().flatMap(status -> outstandingWithTracks(status).stream()).findFirst());
+    return touched.get().toList();
+  }
 
-  private static Optional<Wait> wait(String service, String what) {
-    return Optional.of(new Wait(service, what));
+  private Optional<Wait> outstandingWithTracks(PortfolioStatus portfolio) {
+    return portfolio.getTracks().keySet().stream()
+        .flatMap(name -> overview.track(name).flatMap(this::outstanding).stream())
+        .findFirst()
+        .or(() -> outstanding(portfolio));
   }
 
   private Optional<Wait> outstanding(Receipt receipt) {
@@ -207,7 +288,9 @@ public final class Results implements AutoCloseable {
                           || status.getVersions().getOrDefault(receipt.getPopulation(), 0L)
                               >= receipt.getVersion())
               .map(this::outstanding)
-              .orElseGet(() -> wait(Calibrator.NAME, name + " to take in " + receipt.getRelease()));
+              .orElseGet(
+                  () ->
+                      Wait.on(Calibrator.NAME, name, name + " to take in " + receipt.getRelease()));
       if (wait.isPresent()) {
         return wait;
       }
@@ -223,15 +306,15 @@ public final class Results implements AutoCloseable {
     String name = track.getTrack();
     long sequence = track.getSequence();
     if (track.getPhase() == TrackPhase.BUSY) {
-      return wait(Refitter.NAME, name + ", " + track.getDetail());
+      return Wait.on(Refitter.NAME, name, name + ", " + track.getDetail());
     }
     if (!has(Topics.CALIBRATIONS, name, sequence)) {
-      return wait(Calibrator.NAME, "the calibration of " + name);
+      return Wait.on(Calibrator.NAME, name, "the calibration of " + name);
     }
     if (!has(Topics.ALERTS, name, sequence)
         && !fitted.getOrDefault(name, List.of()).stream()
             .allMatch(population -> has(Topics.SURFACES, name + "/" + population, sequence))) {
-      return wait(Forecaster.NAME, "the surface of " + name);
+      return Wait.on(Forecaster.NAME, name, "the surface of " + name);
     }
     return overview.portfolios().stream()
         .filter(portfolio -> portfolio.getTracks().containsKey(name))
@@ -247,33 +330,22 @@ public final class Results implements AutoCloseable {
                 used ->
                     used.getValue()
                         >= overview.track(used.getKey()).map(TrackStatus::getSequence).orElse(0L));
-    return current && has(Topics.VALUATIONS, name, portfolio.getSequence())
+    String curve = curveHashes.get(portfolio.getCurveName());
+    boolean onCurve =
+        curve == null
+            || (portfolio.getCurve() != null && portfolio.getCurve().getHash().equals(curve));
+    return current && onCurve && has(Topics.VALUATIONS, name, portfolio.getSequence())
         ? Optional.empty()
-        : wait(Forecaster.NAME, "the valuation of " + name);
+        : Wait.on(Forecaster.NAME, name, "the valuation of " + name);
   }
 
   private void until(Supplier<Optional<Wait>> outstanding) {
     Instant reported = Instant.now();
-    Instant lastAlive = reported;
+    patience.reset();
     for (Optional<Wait> wait = outstanding.get(); wait.isPresent(); wait = outstanding.get()) {
-      reader.poll(POLL, event -> take(event.value()));
       Instant now = Instant.now();
-      String service = wait.get().service();
-      if (overview.services(now).stream()
-          .anyMatch(
-              beat ->
-                  beat.getService().equals(service)
-                      && (beat.getHealth() == Health.RUNNING
-                          || beat.getHealth() == Health.STARTING))) {
-        lastAlive = now;
-      } else if (lastAlive.plus(ABSENCE).isBefore(now)) {
-        throw new ClusterException(
-            "gave up waiting for "
-                + wait.get().what()
-                + ": no "
-                + service
-                + " is running. What was published is kept, and is taken in when one runs");
-      }
+      patience.check(wait.get(), overview.services(now), now);
+      reader.poll(POLL, event -> take(event.value()));
       if (reported.plus(REPORT_EVERY).isBefore(now)) {
         progress.accept("Waiting for " + wait.get().what());
         reported = now;

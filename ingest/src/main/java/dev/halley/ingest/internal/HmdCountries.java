@@ -105,4 +105,8 @@ final class HmdCountries {
     String plain = Normalizer.normalize(name, Normalizer.Form.NFD).replaceAll("\\p{M}", "");
     return Arrays.stream(plain.split("[^\\p{L}\\p{N}]+")).filter(word -> !word.isEmpty()).toList();
   }
+
+  static boolean isCode(String code) {
+    return !code.isEmpty() && NAMES.lines().anyMatch(line -> line.startsWith(code + " "));
+  }
 }

@@ -21,6 +21,11 @@ public final class InputException extends RuntimeException {
     super(file + ", line " + line + ": " + cause);
   }
 
+  /** Columns count from 1 too. */
+  InputException(Path file, int line, int column, String cause) {
+    super(file + ", line " + line + ", column " + column + ": " + cause);
+  }
+
   InputException(Path file, IOException cause) {
     super(file + ": cannot be read (" + Causes.describe(cause) + ")", cause);
   }

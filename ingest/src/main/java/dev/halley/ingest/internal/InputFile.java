@@ -32,12 +32,16 @@ final class InputFile {
   }
 
   Iterator<String> lines() {
+    return text().lines().iterator();
+  }
+
+  String text() {
     byte[] bytes = bytes(MAX_BYTES + 1);
     if (bytes.length > MAX_BYTES) {
       throw new InputException(
           path, "larger than the limit of " + (MAX_BYTES >> 20) + " MB; split it");
     }
-    return decode(bytes).lines().iterator();
+    return decode(bytes);
   }
 
   private byte[] bytes(int limit) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Reads files and folders into releases. */
@@ -24,6 +25,18 @@ public final class ReleaseFiles {
    * @throws InputException if a file is bad, or there is nothing to read
    */
   public static List<Delivery> read(List<Path> paths, Consumer<String> notes) {
+    List<Delivery> deliveries = readIfAny(paths, file -> false, notes);
+    if (deliveries.isEmpty()) {
+      throw new InputException(
+          paths.stream().map(Path::toString).collect(Collectors.joining(", "))
+              + ": nothing to read; Halley reads "
+              + formatNames());
+    }
+    return deliveries;
+  }
+
+  /** Leaves out the files that are {@code taken}, and may find nothing. */
+  static List<Delivery> readIfAny(List<Path> paths, Predicate<Path> taken, Consumer<String> notes) {
     Set<String> told = new HashSet<>();
     Consumer<String> once =
         note -> {
@@ -33,8 +46,14 @@ public final class ReleaseFiles {
         };
     List<Table> tables = new ArrayList<>();
     for (Path path : paths) {
+      if (taken.test(path)) {
+        continue;
+      }
       if (Files.isDirectory(path)) {
         for (Path file : Folders.filesUnder(path)) {
+          if (taken.test(file)) {
+            continue;
+          }
           tables(file, once)
               .ifPresentOrElse(
                   tables::addAll,
@@ -51,14 +70,7 @@ public final class ReleaseFiles {
                 : "no such file or folder");
       }
     }
-    List<Delivery> deliveries = Pairing.deliveries(tables, once);
-    if (deliveries.isEmpty()) {
-      throw new InputException(
-          paths.stream().map(Path::toString).collect(Collectors.joining(", "))
-              + ": nothing to read; Halley reads "
-              + formatNames());
-    }
-    return deliveries;
+    return Pairing.deliveries(tables, once);
   }
 
   private static Optional<List<Table>> tables(Path path, Consumer<String> notes) {

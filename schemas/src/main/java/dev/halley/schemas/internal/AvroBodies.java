@@ -96,4 +96,9 @@ public final class AvroBodies {
     }
     return value;
   }
+
+  /** The length of the record's body, in bytes. */
+  public static int size(SpecificRecord record) {
+    return write(record, new byte[0]).length;
+  }
 }

@@ -50,6 +50,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ReadCommand.class,
       FitCommand.class,
       ForecastCommand.class,
+      ValueCommand.class,
       BacktestCommand.class,
       CommandLine.HelpCommand.class
     })

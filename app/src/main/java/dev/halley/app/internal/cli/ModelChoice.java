@@ -4,6 +4,7 @@ import dev.halley.app.internal.UsageException;
 import dev.halley.app.internal.settings.Tracks;
 import dev.halley.avro.TrackSettings;
 import dev.halley.avro.YearBasis;
+import dev.halley.ingest.internal.Definitions;
 import dev.halley.models.Grid;
 import dev.halley.models.JumpOff;
 import dev.halley.models.Model;
@@ -59,5 +60,13 @@ final class ModelChoice {
     ModelSettings settings = Fits.settings(track.getChoices());
     Models.standard().named(model.info().name(), settings, group.size());
     return jumpOff == null ? settings : settings.withJumpOff(jumpOff);
+  }
+
+  /** What a portfolio's file may leave out. */
+  static Definitions.Defaults defaults(Tracks tracks, String curve) {
+    return new Definitions.Defaults(
+        Models.standard().all().stream().map(model -> model.info().name()).toList(),
+        tracks.defaults().stream().findFirst().map(TrackSettings::getModel).orElse(""),
+        curve);
   }
 }

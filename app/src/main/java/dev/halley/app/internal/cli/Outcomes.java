@@ -57,9 +57,11 @@ final class Outcomes implements Consumer<SpecificRecord> {
 
   /**
    * Tells of the tracks that could do nothing with the releases, and of the portfolios on the
-   * others.
+   * others or among those {@code touched}.
+   *
+   * @return false if one of the portfolios failed
    */
-  void conclude(List<Receipt> receipts, Overview overview) {
+  boolean conclude(List<Receipt> receipts, List<PortfolioStatus> touched, Overview overview) {
     Set<String> tracks =
         receipts.stream()
             .flatMap(receipt -> receipt.getTracks().stream())
@@ -68,9 +70,27 @@ final class Outcomes implements Consumer<SpecificRecord> {
         .filter(
             track -> tracks.contains(track.getTrack()) && track.getPhase() == TrackPhase.WAITING)
         .forEach(track -> out.println(track.getTrack() + " waits: " + track.getDetail()));
-    overview.portfolios().stream()
-        .filter(portfolio -> !Collections.disjoint(portfolio.getTracks().keySet(), tracks))
-        .forEach(this::conclude);
+    List<PortfolioStatus> portfolios =
+        overview.portfolios().stream()
+            .filter(
+                portfolio ->
+                    touched.contains(portfolio)
+                        || !Collections.disjoint(portfolio.getTracks().keySet(), tracks))
+            .toList();
+    portfolios.forEach(this::conclude);
+    portfolios.stream()
+        .flatMap(portfolio -> portfolio.getTracks().keySet().stream())
+        .distinct()
+        .filter(track -> overview.track(track).isEmpty())
+        .forEach(
+            track ->
+                err.println(
+                    "note: there is no track "
+                        + track
+                        + " yet; it needs life tables, and its model in tracks.models or its name"
+                        + " in tracks.overrides"));
+    return portfolios.stream()
+        .noneMatch(portfolio -> portfolio.getPhase() == PortfolioPhase.FAILED);
   }
 
   void conclude(PortfolioStatus portfolio) {

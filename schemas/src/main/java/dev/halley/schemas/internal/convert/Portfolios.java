@@ -77,7 +77,7 @@ public final class Portfolios {
         : new RiskPrice(RiskPrice.Method.valueOf(terms.getMethod().name()), terms.getParameter());
   }
 
-  private static Position position(PositionDefinition position) {
+  public static Position position(PositionDefinition position) {
     try {
       return new Position(position.getId(), Products.of(position));
     } catch (PricingException | IllegalArgumentException e) {

@@ -1,0 +1,182 @@
+package dev.halley.app.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.halley.app.internal.Session;
+import dev.halley.app.internal.settings.Settings;
+import dev.halley.avro.CurveDefinition;
+import dev.halley.dashboard.internal.Overview;
+import dev.halley.ingest.internal.Definitions;
+import dev.halley.models.Models;
+import dev.halley.models.SharedData;
+import dev.halley.schemas.internal.PlainJson;
+import dev.halley.schemas.internal.Topics;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ValueCommandTest {
+  private static final String BOOK =
+      """
+      curve: 3%
+      scenarios: 200
+      positions:
+        - id: pensions
+          annuity:
+            direction: pay
+            count-year: 1985
+            model-points: [{population: SWE.male, birth-year: 1935, amount: 1000, count: 10}]
+        - id: hedge
+          q-forward: {fixed-leg: receive, population: SWE.female, ages: 70, year: 2030, notional: 1e6, fixed-rate: 0.02}
+      """;
+
+  @TempDir private Path folder;
+
+  private record Run(int status, String out, String err) {}
+
+  private static Run halley(Object... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status =
+        HalleyCommand.run(
+            new PrintWriter(out),
+            new PrintWriter(err),
+            Stream.of(args).map(Object::toString).toArray(String[]::new));
+    return new Run(status, out.toString(), err.toString());
+  }
+
+  /** Generated rates for 1960 to 2020, in HMD's layout. */
+  private Path tables() throws IOException {
+    StringBuilder text =
+        new StringBuilder(
+            "Sweden, Death rates (period 1x1), \tLast modified: 01 Jan 2022;  Methods Protocol: v6"
+                + " (2017)\n\n"
+                + "Year Age Female Male Total\n");
+    SplittableRandom random = new SplittableRandom(1);
+    for (int year = 1960; year <= 2020; year++) {
+      double level = -0.015 * (year - 1960) + 0.02 * random.nextGaussian();
+      for (int age = 0; age <= 110; age++) {
+        double rate =
+            Math.min(0.8, 5e-5 * Math.exp(0.095 * age + level + 0.01 * random.nextGaussian()));
+        text.append(
+            String.format(
+                Locale.ROOT,
+                "%d %s %.6f %.6f %.6f%n",
+                year,
+                age == 110 ? "110+" : age,
+                0.8 * rate,
+                1.2 * rate,
+                rate));
+      }
+    }
+    return Files.writeString(folder.resolve("Mx_1x1.txt"), text);
+  }
+
+  private Path book(String text) throws IOException {
+    return Files.writeString(folder.resolve("book.yaml"), text);
+  }
+
+  @Test
+  @Timeout(180)
+  void thePipelineGivesTheSameDigitsAndIngestReportsEachOutcome() throws IOException {
+    Path tables = tables();
+    String data = folder.resolve("data").toString();
+    String window = "--set=tracks.window=25";
+    Run offline = halley("value", tables, "--portfolio", book(BOOK), "--json", window);
+    assertThat(offline.status()).as(offline.err()).isZero();
+
+    try (Session session =
+        new Session(
+            Settings.of(Map.of("data-dir", data, "tracks.window", "25")), Models.standard())) {
+      assertThat(halley("ingest", book(BOOK), "--wait", "--data-dir", data).out())
+          .contains("waiting for a calibration of trend@SWE.female")
+          .doesNotContain("for the curve");
+      assertThat(halley("ingest", tables, "--wait", "--data-dir", data).out())
+          .contains("valuation 1 of book");
+
+      JsonNode streamed = PlainJson.of(session.read(Topics.VALUATIONS, any -> true).get(0));
+      JsonNode direct = new ObjectMapper().readTree(offline.out());
+      for (String part :
+          List.of(
+              "portfolio",
+              "curve",
+              "valuationDate",
+              "liabilities",
+              "hedges",
+              "total",
+              "positions")) {
+        assertThat(direct.get(part).toString()).isEqualTo(streamed.get(part).toString());
+      }
+
+      Run failed =
+          halley("ingest", book(BOOK.replace("ages: 70", "ages: 1")), "--wait", "--data-dir", data);
+      assertThat(failed.status()).isEqualTo(1);
+      assertThat(failed.out()).contains("book failed: position 'hedge'");
+      assertThat(halley("ingest", "--remove-curve=book.curve", "--wait", "--data-dir", data).out())
+          .contains("which was removed");
+      assertThat(halley("ingest", "--remove-portfolio=bok", "--data-dir", data).err())
+          .contains("did you mean 'book'?");
+      assertThat(halley("ingest", "--remove-portfolio=book", "--wait", "--data-dir", data).status())
+          .isZero();
+      assertThat(Overview.read(session.cluster).portfolios()).isEmpty();
+
+      Definitions bad =
+          new Definitions(
+              List.of(), List.of(CurveDefinition.newBuilder().setName("shapeless").build()));
+      bad.publish(session.cluster, session.publisher);
+      assertThatThrownBy(() -> session.results.await(bad))
+          .hasMessageContaining("dead letters: curve 'shapeless'");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          SWE.female | SWE.femal | position 'hedge': unknown population 'SWE.femal'; did you mean 'SWE.female'?
+          ages: 70   | ages: 1   | position 'hedge':
+          3%         | gilts     | position 'pensions': the curve 'gilts' is in none of the files
+          """)
+  void whatCannotBeValuedNamesThePosition(String good, String bad, String message)
+      throws IOException {
+    Run run = halley("value", tables(), "--portfolio", book(BOOK.replace(good, bad)));
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).contains(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"USA, us-pension-plan", "GBRTENW, uk-life-insurer"})
+  void theExamplesAreValuedAndHedged(String country, String example) {
+    Run run =
+        halley(
+            "value",
+            SharedData.path("data/hmd/" + country),
+            "--portfolio",
+            "../examples/" + example + ".yaml");
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out())
+        .containsPattern("present value +-\\d{3},\\d{3},\\d{3} ")
+        .containsPattern("The hedges remove [1-9]\\d\\.\\d%")
+        .contains("parameters fixed", "Diversification: none between tracks");
+  }
+}

@@ -1,0 +1,134 @@
+package dev.halley.ingest.internal;
+
+import dev.halley.avro.CurveDefinition;
+import dev.halley.avro.PortfolioDefinition;
+import dev.halley.schemas.internal.AvroBodies;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.Publisher;
+import dev.halley.schemas.internal.Topics;
+import dev.halley.schemas.internal.Wire;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Portfolios and curves that are published in one transaction. */
+public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefinition> curves) {
+  public Definitions {
+    portfolios = List.copyOf(portfolios);
+    curves = List.copyOf(curves);
+  }
+
+  /**
+   * What a portfolio gets if it does not say.
+   *
+   * @param models those that it may name
+   * @param curve empty if it must say
+   */
+  public record Defaults(List<String> models, String model, String curve) {}
+
+  /**
+   * Reads one YAML file.
+   *
+   * @throws InputException naming the file, the line and the position
+   */
+  public static Definitions read(Path file, Defaults defaults, Consumer<String> notes) {
+    if (!Files.isRegularFile(file)) {
+      throw new InputException(file, Files.exists(file) ? "not a regular file" : "no such file");
+    }
+    Builder builder = new Builder(defaults, notes);
+    new DefinitionFile(file, builder).read();
+    return builder.build();
+  }
+
+  /** These, and the removal of those named. */
+  public Definitions removing(Collection<String> portfolioNames, Collection<String> curveNames) {
+    AvroBodies.trustGeneratedClasses();
+    return new Definitions(
+        Stream.concat(
+                portfolios.stream(),
+                portfolioNames.stream()
+                    .map(
+                        name ->
+                            PortfolioDefinition.newBuilder()
+                                .setName(name)
+                                .setRemoved(true)
+                                .build()))
+            .toList(),
+        Stream.concat(
+                curves.stream(),
+                curveNames.stream()
+                    .map(
+                        name ->
+                            CurveDefinition.newBuilder().setName(name).setRemoved(true).build()))
+            .toList());
+  }
+
+  public boolean isEmpty() {
+    return portfolios.isEmpty() && curves.isEmpty();
+  }
+
+  public void publish(Cluster cluster, Publisher publisher) {
+    Wire wire = cluster.wire();
+    publisher.publish(
+        Stream.concat(
+                curves.stream().map(curve -> wire.record(Topics.CURVES, curve.getName(), curve)),
+                portfolios.stream()
+                    .map(
+                        portfolio ->
+                            wire.record(Topics.PORTFOLIOS, portfolio.getName(), portfolio)))
+            .toList());
+  }
+
+  /** Gathers the definitions of several files. One name may not have two contents. */
+  static final class Builder {
+    final Defaults defaults;
+    final Consumer<String> notes;
+    private final Map<String, PortfolioDefinition> portfolios = new TreeMap<>();
+    private final Map<String, CurveDefinition> curves = new TreeMap<>();
+    private final Map<String, Path> origins = new HashMap<>();
+    private final Set<Path> used = new HashSet<>();
+
+    Builder(Defaults defaults, Consumer<String> notes) {
+      this.defaults = defaults;
+      this.notes = notes;
+    }
+
+    void add(PortfolioDefinition portfolio, YamlValue place) {
+      add("portfolio", portfolios, portfolio.getName(), portfolio, place);
+    }
+
+    void add(CurveDefinition curve, YamlValue place) {
+      add("curve", curves, curve.getName(), curve, place);
+    }
+
+    private <T> void add(
+        String kind, Map<String, T> all, String name, T definition, YamlValue place) {
+      T before = all.putIfAbsent(name, definition);
+      Path origin = origins.putIfAbsent(kind + "/" + name, place.file());
+      if (before != null && !before.equals(definition)) {
+        throw place.fault(
+            origin + " has a different " + kind + " named '" + name + "'; rename one");
+      }
+    }
+
+    void used(Path file) {
+      used.add(file.toAbsolutePath().normalize());
+    }
+
+    boolean hasUsed(Path file) {
+      return used.contains(file.toAbsolutePath().normalize());
+    }
+
+    Definitions build() {
+      return new Definitions(List.copyOf(portfolios.values()), List.copyOf(curves.values()));
+    }
+  }
+}
