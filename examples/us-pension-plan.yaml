@@ -34,14 +34,16 @@ positions:
       ages: 75-79
       year: 2034
       notional: 150_000_000
-      fixed-rate: 0.04
+      fixed-rate: 0.0317
 
   - id: women-1955-swap
     longevity-swap:
       fixed-leg: pay
       index: {population: USA.female, birth-year: 1955, start-year: 2025}
-      notional: 12_000_000
-      fixed-rates: [0.98,0.96,0.94,0.92,0.9,0.88,0.86,0.84,0.82,0.8,0.78,0.76,0.74,0.72,0.7]
+      notional: 15_000_000
+      fixed-rates: [0.985, 0.969, 0.952, 0.934, 0.915, 0.894, 0.872, 0.849, 0.824, 0.797, 0.769, 0.738, 0.706,
+                    0.672, 0.636, 0.598, 0.559, 0.517, 0.474, 0.430, 0.386, 0.342, 0.298, 0.256, 0.215]
+      margin: 0.3%
 
   - id: men-1955-survival
     s-forward:
@@ -49,4 +51,4 @@ positions:
       index: {population: USA.male, birth-year: 1955, start-year: 2025}
       end-year: 2040
       notional: 60_000_000
-      fixed-rate: 0.55
+      fixed-rate: 0.588

@@ -35,7 +35,16 @@ public final class FirstValuation {
                 new DefinitionVersion(portfolio.getName(), 1L, Portfolios.hash(portfolio)),
                 portfolio,
                 0)
-            .on(new Holdings(portfolio, Optional.of(new VersionedCurve(new DefinitionVersion(curve.getName(), 1L, Hashes.sha256(curve)), curve)), calibrations.stream().collect(Collectors.toMap(Calibration::getTrack, one -> one))), new Forecasts(models),
+            .on(
+                new Holdings(
+                    portfolio,
+                    Optional.of(
+                        new VersionedCurve(
+                            new DefinitionVersion(curve.getName(), 1L, Hashes.sha256(curve)),
+                            curve)),
+                    calibrations.stream()
+                        .collect(Collectors.toMap(Calibration::getTrack, one -> one))),
+                new Forecasts(models),
                 ValuationCause.PORTFOLIO);
     return outcome
         .result()

@@ -9,7 +9,6 @@ import dev.halley.forecaster.internal.FirstValuation;
 import dev.halley.ingest.internal.Definitions;
 import dev.halley.ingest.internal.Inputs;
 import dev.halley.models.Models;
-import picocli.CommandLine.Parameters;
 import dev.halley.pricing.PricingException;
 import dev.halley.schemas.internal.PlainJson;
 import java.io.PrintWriter;
@@ -27,6 +26,7 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
