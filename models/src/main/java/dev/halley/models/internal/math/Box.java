@@ -20,6 +20,19 @@ public final class Box {
     this.intervals = List.copyOf(intervals);
   }
 
+  public int size() {
+    return intervals.size();
+  }
+
+  public Interval interval(int i) {
+    return intervals.get(i);
+  }
+
+  /** A point uniform within the bounds. */
+  public double[] draw(RandomGenerator random) {
+    return intervals.stream().mapToDouble(interval -> interval.draw(random)).toArray();
+  }
+
   /** A note for each coordinate that lies on a bound. */
   public List<String> notes(double[] point) {
     List<String> notes = new ArrayList<>();

@@ -23,6 +23,7 @@ public final class Optimiser {
     private final double[] point;
     private double value = Double.NEGATIVE_INFINITY;
     private boolean converged;
+    private long evaluations;
 
     private Optimum(double[] start) {
       point = start.clone();
@@ -38,6 +39,16 @@ public final class Optimiser {
 
     public boolean converged() {
       return converged;
+    }
+
+    /** Of the objective, spent on finding this point. */
+    public long evaluations() {
+      return evaluations;
+    }
+
+    Optimum costing(long total) {
+      evaluations = total;
+      return this;
     }
   }
 
@@ -79,7 +90,7 @@ public final class Optimiser {
             },
             box.toAngles(start));
     best.converged = method.test(search, () -> evaluations < limit);
-    return best;
+    return best.costing(evaluations - limit + budget);
   }
 
   /** Spends three quarters of the budget on random starts, and the rest on the best of them. */
