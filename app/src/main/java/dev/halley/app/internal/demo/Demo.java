@@ -196,6 +196,8 @@ public final class Demo {
   }
 
   private static String figure(double value) {
-    return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.2f", value);
+    return Double.isNaN(value)
+        ? "-"
+        : String.format(Locale.ROOT, "%.2f", Math.round(100 * value) / 100.0);
   }
 }
