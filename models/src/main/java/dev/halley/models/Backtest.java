@@ -82,7 +82,7 @@ public record Backtest(Range ages, int window, List<Integer> origins, int horizo
   /** The errors of assuming that the origin's table never changes. It has no intervals. */
   public BacktestResult lastTable(List<Grid> histories) {
     List<BacktestResult> parts = new ArrayList<>();
-    for (Grid history : histories) {
+    for (Grid history : byCalendarYear(histories)) {
       for (int origin : origins) {
         parts.add(attempt(List.of(history), origin, () -> unchanged(history, origin)));
       }
@@ -109,10 +109,14 @@ public record Backtest(Range ages, int window, List<Integer> origins, int horizo
   }
 
   /** A joint model takes the two sexes of a country together. */
+  private static List<Grid> byCalendarYear(List<Grid> histories) {
+    return histories.stream().map(Grid::byCalendarYear).toList();
+  }
+
   private static List<List<Grid>> groups(Model model, List<Grid> histories) {
     boolean joint = model.info().traits().contains(ModelInfo.Trait.JOINT);
     Map<String, List<Grid>> groups = new LinkedHashMap<>();
-    for (Grid history : histories) {
+    for (Grid history : byCalendarYear(histories)) {
       String name = history.population();
       groups
           .computeIfAbsent(
@@ -128,7 +132,8 @@ public record Backtest(Range ages, int window, List<Integer> origins, int horizo
         group,
         origin,
         () -> {
-          Projection projection = model.project(model.fit(past(model, group, origin), settings));
+          Projection projection =
+              model.project(model.fit(past(model, settings, group, origin), settings));
           if (!projection.ages().span(ages).equals(projection.ages())) {
             throw new ModelException("the model projects ages " + projection.ages() + " only");
           }
@@ -148,11 +153,17 @@ public record Backtest(Range ages, int window, List<Integer> origins, int horizo
   }
 
   /** Copies of the histories that end at the origin: all that a model is ever given. */
-  private List<Grid> past(Model model, List<Grid> group, int origin) {
-    int length = Math.max(window, model.info().minimumYears());
+  private List<Grid> past(Model model, ModelSettings settings, List<Grid> group, int origin) {
+    List<Grid> known =
+        group.stream()
+            .map(
+                grid ->
+                    grid.select(
+                        grid.ages(), new Range(Math.min(origin, grid.years().first()), origin)))
+            .toList();
     List<Grid> past =
-        new Window(ages, new Range(origin - length + 1, origin), length)
-            .select(model.info(), group);
+        new Window(ages, null, Math.max(window, model.info().minimumYears()))
+            .select(model.info(), settings, known);
     if (past.get(0).years().last() < origin) {
       throw new ModelException("there are no rates in the year of the origin");
     }
@@ -201,9 +212,7 @@ public record Backtest(Range ages, int window, List<Integer> origins, int horizo
   }
 
   private BacktestResult attempt(List<Grid> group, int origin, Supplier<BacktestResult> work) {
-    if (group.stream().anyMatch(history -> history.basis() == Basis.COHORT)) {
-      return failed(group, origin, "a backtest needs period tables, and these are cohort tables");
-    }
+
     if (group.stream().allMatch(history -> yearsToScore(history, origin).findAny().isEmpty())) {
       return failed(group, origin, nothingToScore());
     }

@@ -24,4 +24,12 @@ public record Diagnostics(
   public Diagnostics {
     notes = List.copyOf(notes);
   }
+
+  public double aic() {
+    return 2 * parameterCount - 2 * logLikelihood;
+  }
+
+  public double bic() {
+    return Math.log(cells) * parameterCount - 2 * logLikelihood;
+  }
 }

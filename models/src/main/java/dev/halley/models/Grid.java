@@ -128,4 +128,25 @@ public final class Grid {
   public String toString() {
     return population + ", ages " + ages + ", years " + years;
   }
+
+  /**
+   * The same cells by calendar year: on the cohort basis, the year in which the cohort reached that
+   * age.
+   */
+  public Grid byCalendarYear() {
+    if (basis == Basis.PERIOD) {
+      return this;
+    }
+    Range reached = new Range(years.first() + ages.first(), years.last() + ages.last());
+    int[] filled =
+        reached.stream()
+            .filter(year -> ages.stream().anyMatch(age -> !cell(age, year - age).isMissing()))
+            .toArray();
+    return of(
+        population,
+        Basis.PERIOD,
+        ages,
+        filled.length == 0 ? reached : new Range(filled[0], filled[filled.length - 1]),
+        (age, year) -> cell(age, year - age));
+  }
 }

@@ -37,7 +37,7 @@ final class Kannisto {
 
   /** The rate whose odds are {@code growth} times those of {@code start}. */
   static double extend(double start, double growth) {
-    double rate = Math.min(MAX_START, start);
+    double rate = Math.max(0, Math.min(MAX_START, start));
     return growth * rate / (1 + (growth - 1) * rate);
   }
 }

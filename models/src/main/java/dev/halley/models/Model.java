@@ -7,8 +7,9 @@ import java.util.List;
  * whatever the clock or the number of threads.
  *
  * <p>{@code data} has one grid for each population, all on the same ages and years; a member that
- * ends earlier, or covers fewer ages, has missing cells there. {@link Window} makes such data. Data
- * or settings that cannot serve raise a {@link ModelException}.
+ * ends earlier, or covers fewer ages, has missing cells there. The years are calendar years,
+ * whatever the basis: a cohort model reads the diagonals. {@link Window} makes such data. Data or
+ * settings that cannot serve raise a {@link ModelException}.
  */
 public interface Model {
   ModelInfo info();
@@ -48,4 +49,12 @@ public interface Model {
 
   /** The fitted and future rates. Cheap: the work is done as they are asked for. */
   Projection project(Fit fit);
+
+  /**
+   * What a study of the fit would want beyond its parameters, such as standard errors. It may take
+   * a while.
+   */
+  default List<Quantity> analysis(Fit fit, List<Grid> data) {
+    return List.of();
+  }
 }

@@ -1,6 +1,7 @@
 package dev.halley.models;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -50,5 +51,24 @@ public record ModelSettings(
 
   public double weight(int year) {
     return yearWeights.getOrDefault(year, 1.0);
+  }
+
+  public ModelSettings withBasis(Basis basis) {
+    return new ModelSettings(basis, jumpOff, seed, yearWeights, options);
+  }
+
+  /**
+   * On the cohort basis if the model has no other, or if it has that one and the data are cohort
+   * tables.
+   */
+  public ModelSettings suitedTo(ModelInfo model, List<Grid> data) {
+    boolean cohortTables =
+        data.stream()
+            .anyMatch(
+                grid -> grid.basis() == Basis.COHORT || grid.population().endsWith(".cohort"));
+    return model.bases().contains(Basis.COHORT)
+            && (cohortTables || !model.bases().contains(Basis.PERIOD))
+        ? withBasis(Basis.COHORT)
+        : this;
   }
 }

@@ -52,7 +52,7 @@ public final class Models {
   public Model named(String name, ModelSettings settings, int populations) {
     Model model = named(name);
     ModelInfo info = model.info();
-    if (!info.bases().contains(settings.basis())) {
+    if (!info.bases().contains(settings.suitedTo(info, List.of()).basis())) {
       throw new ModelException(
           name
               + " does not run on the "

@@ -54,7 +54,7 @@ public final class Plausibility {
       double fitted = 0;
       for (int age = ages.first(); age <= ages.last(); age++) {
         for (int year = years.first(); year <= years.last(); year++) {
-          double rate = grid.rate(age, grid.basis() == Basis.COHORT ? year - age : year);
+          double rate = grid.rate(age, year);
           if (!Double.isNaN(rate)) {
             observed += rate;
             fitted += projection.rate(population, age, year);

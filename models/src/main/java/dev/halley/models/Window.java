@@ -1,6 +1,7 @@
 package dev.halley.models;
 
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -8,28 +9,47 @@ import org.jspecify.annotations.Nullable;
  * The ages and years of the history that a fit uses.
  *
  * @param ages null for the model's default ages, as far as the data cover them
- * @param years null for the latest {@code length} years
+ * @param years calendar years; null for the latest {@code length}
+ * @param length in years; on the cohort basis, in cohorts that have reached the oldest age, beside
+ *     all the younger ones
+ * @param cohorts the only years of birth to use, in place of {@code length}; empty for all
  */
-public record Window(@Nullable Range ages, @Nullable Range years, int length) {
+public record Window(
+    @Nullable Range ages, @Nullable Range years, int length, List<Integer> cohorts) {
   public static final Window DEFAULT = new Window(null, null, 40);
 
+  public Window(@Nullable Range ages, @Nullable Range years, int length) {
+    this(ages, years, length, List.of());
+  }
+
   public Window {
+    cohorts = cohorts.stream().distinct().sorted().toList();
     if (length < 1) {
       throw new ModelException("the window is " + length + " years; it must be at least 1");
     }
   }
 
+  /** As the other {@code select}, under the default settings. */
+  public List<Grid> select(ModelInfo model, List<Grid> histories) {
+    return select(model, ModelSettings.DEFAULT, histories);
+  }
+
   /**
-   * Cuts the histories to one set of ages and years.
+   * Cuts the histories to one set of ages and calendar years.
    *
    * @throws ModelException if they do not cover the ages, or are too short for the model
    */
-  public List<Grid> select(ModelInfo model, List<Grid> histories) {
+  public List<Grid> select(ModelInfo model, ModelSettings settings, List<Grid> given) {
+    List<Grid> histories = given.stream().map(grid -> ofCohorts(grid.byCalendarYear())).toList();
     Range wanted = ages == null ? model.defaultAges() : ages;
     Range chosen = years;
     if (chosen == null) {
-      int last = covered(histories, wanted, span(histories), false).last();
-      chosen = new Range(last - length + 1, last);
+      Range all = covered(histories, wanted, span(histories), false);
+      int reach =
+          settings.suitedTo(model, given).basis() == Basis.COHORT
+              ? length + wanted.size() - 1
+              : length;
+      chosen = cohorts.isEmpty() ? new Range(all.last() - reach + 1, all.last()) : all;
     }
     Range usedYears = covered(histories, wanted, chosen, false);
     Range usedAges = covered(histories, wanted, usedYears, true);
@@ -54,6 +74,18 @@ public record Window(@Nullable Range ages, @Nullable Range years, int length) {
               + usedYears);
     }
     return histories.stream().map(grid -> grid.select(usedAges, usedYears)).toList();
+  }
+
+  private Grid ofCohorts(Grid grid) {
+    Set<Integer> born = Set.copyOf(cohorts);
+    return born.isEmpty()
+        ? grid
+        : Grid.of(
+            grid.population(),
+            Basis.PERIOD,
+            grid.ages(),
+            grid.years(),
+            (age, year) -> born.contains(year - age) ? grid.cell(age, year) : Cell.MISSING);
   }
 
   /** From the first to the last of the ages, or of the years, that have a rate. */

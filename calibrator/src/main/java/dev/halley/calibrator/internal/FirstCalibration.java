@@ -33,7 +33,8 @@ public final class FirstCalibration {
     ModelSettings choices = Fits.settings(settings.getChoices());
     Model model = models.named(settings.getModel(), choices, histories.size());
     ModelFit fit =
-        Fits.toAvro(model.fit(Fits.window(settings).select(model.info(), histories), choices));
+        Fits.toAvro(
+            model.fit(Fits.window(settings).select(model.info(), choices, histories), choices));
     return Calibration.newBuilder()
         .setTrack(track.getTrack())
         .setSequence(1)
@@ -44,7 +45,8 @@ public final class FirstCalibration {
         .setReleases(List.of())
         .setVersions(Map.of())
         .setGauges(Gauges.newBuilder().build())
-        .setObserved(histories.stream().map(history -> observed(history, fit)).toList())
+        .setObserved(
+            histories.stream().map(history -> observed(history.byCalendarYear(), fit)).toList())
         .setSynthetic(synthetic)
         .build();
   }

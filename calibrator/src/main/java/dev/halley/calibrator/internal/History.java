@@ -10,6 +10,7 @@ import dev.halley.avro.internal.OwnedYear;
 import dev.halley.avro.internal.PopulationState;
 import dev.halley.schemas.internal.BadRecordException;
 import dev.halley.schemas.internal.Hashes;
+import dev.halley.schemas.internal.convert.Grids;
 import dev.halley.schemas.internal.convert.Releases;
 import dev.halley.schemas.internal.service.Shelf;
 import java.util.ArrayList;
@@ -102,7 +103,7 @@ final class History {
   /** Merges the release's years afresh from the others. */
   private void forget(KeptRelease entry) {
     kept.remove(entry.getSlot());
-    load(entry).getYears().forEach(year -> year(year.getYear()).clear());
+    Releases.observedYears(load(entry)).forEach(year -> year(year.getYear()).clear());
     releases.delete(state.getPopulation(), entry.getId());
     Set<Integer> cleared = Set.copyOf(touched.keySet());
     kept.values().forEach(other -> offer(load(other), other, cleared::contains));
@@ -114,12 +115,12 @@ final class History {
 
   private int offer(Release release, KeptRelease entry, IntPredicate wanted) {
     int outranked = 0;
-    for (YearCells cells : release.getYears()) {
+    for (YearCells cells : Releases.observedYears(release)) {
       if (wanted.test(cells.getYear())) {
         outranked +=
             year(cells.getYear())
                 .offer(
-                    age -> Releases.observedCell(release, cells, age),
+                    age -> Grids.cell(cells, age),
                     entry.getSlot(),
                     owner -> RANK.compare(entry, owner(owner)) >= 0);
       }
@@ -152,7 +153,6 @@ final class History {
         Observation observation =
             new Observation(
                 state.getPopulation(),
-                state.getBasis(),
                 year.cells(),
                 sources.stream().map(KeptRelease::getId).toList(),
                 version,

@@ -5,7 +5,6 @@ import dev.halley.avro.TrackCommand;
 import dev.halley.avro.TrackDefinition;
 import dev.halley.avro.TrackEvent;
 import dev.halley.avro.TrackPlan;
-import dev.halley.avro.YearBasis;
 import dev.halley.avro.internal.ChangedCells;
 import dev.halley.avro.internal.OwnedYear;
 import dev.halley.avro.internal.PlanChange;
@@ -64,12 +63,8 @@ final class HistoryProcessor extends Stage {
     PopulationState state =
         populations
             .get(name)
-            .orElseGet(
-                () ->
-                    PopulationState.newBuilder()
-                        .setPopulation(name)
-                        .setBasis(name.endsWith(".cohort") ? YearBasis.COHORT : YearBasis.PERIOD)
-                        .build());
+            .orElseGet(() -> PopulationState.newBuilder().setPopulation(name).build());
+
     History history = new History(state, releases, years);
     history.check(release);
     review(state);
@@ -147,7 +142,7 @@ final class HistoryProcessor extends Stage {
     String name = state.getPopulation();
     Map<String, TrackDefinition> before = new LinkedHashMap<>();
     state.getTracks().forEach(track -> before.put(track.getTrack(), track));
-    List<TrackDefinition> after = plan.tracksOf(name, state.getBasis());
+    List<TrackDefinition> after = plan.tracksOf(name);
     for (TrackDefinition track : after) {
       TrackDefinition known = before.remove(track.getTrack());
       ChangedCells history =

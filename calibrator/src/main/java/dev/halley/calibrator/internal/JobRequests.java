@@ -45,7 +45,10 @@ final class JobRequests {
     Model model =
         models.named(settings.getModel(), Fits.settings(settings.getChoices()), populations.size());
     List<Grid> histories = populations.stream().map(this::history).toList();
-    Grid window = Fits.window(settings).select(model.info(), histories).get(0);
+    Grid window =
+        Fits.window(settings)
+            .select(model.info(), Fits.settings(settings.getChoices()), histories)
+            .get(0);
     return open(JobKind.FIT, Grids.span(window.ages()), Grids.span(window.years()), refit, release);
   }
 

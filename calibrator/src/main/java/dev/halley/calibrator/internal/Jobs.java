@@ -106,11 +106,12 @@ final class Jobs {
   private RefitResult fit(RefitRequest request, Optional<Fit> previous, List<Grid> data) {
     ModelSettings settings = Fits.settings(request.getSettings().getChoices());
     Model model = models.named(request.getSettings().getModel(), settings, data.size());
+    ModelSettings suited = settings.suitedTo(model.info(), data);
     Optional<Fit> incumbent =
         previous.filter(
             fit ->
                 fit.model().equals(model.info().name())
-                    && fit.settings().equals(settings)
+                    && fit.settings().equals(suited)
                     && fit.ages().equals(data.get(0).ages())
                     && fit.populations().equals(data.stream().map(Grid::population).toList()));
     double toMatch =

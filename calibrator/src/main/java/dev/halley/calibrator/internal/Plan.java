@@ -6,7 +6,6 @@ import dev.halley.avro.TrackCommand;
 import dev.halley.avro.TrackDefinition;
 import dev.halley.avro.TrackPlan;
 import dev.halley.avro.TrackSettings;
-import dev.halley.avro.YearBasis;
 import dev.halley.models.ModelException;
 import dev.halley.models.Range;
 import dev.halley.models.Window;
@@ -50,11 +49,11 @@ final class Plan {
   }
 
   /** The default tracks that the plan does not define otherwise, then those that it defines. */
-  List<TrackDefinition> tracksOf(String population, YearBasis basis) {
+  List<TrackDefinition> tracksOf(String population) {
     List<TrackDefinition> tracks = new ArrayList<>();
     for (TrackSettings settings : plan.getDefaults()) {
       String name = Keys.track(settings.getModel(), population);
-      if (settings.getChoices().getBasis() == basis && !byName.containsKey(name)) {
+      if (!byName.containsKey(name)) {
         tracks.add(new TrackDefinition(name, List.of(population), settings));
       }
     }
@@ -75,9 +74,7 @@ final class Plan {
     Set<String> seen = new HashSet<>();
     for (TrackSettings settings : plan.getDefaults()) {
       check("the default " + settings.getModel(), settings);
-      require(
-          seen.add(settings.getModel() + " " + settings.getChoices().getBasis()),
-          settings.getModel() + " is a default twice");
+      require(seen.add(settings.getModel()), settings.getModel() + " is a default twice");
     }
     seen.clear();
     for (TrackDefinition track : plan.getTracks()) {

@@ -92,8 +92,7 @@ final class TrackCells {
                 year ->
                     Grids.yearCells(year.getYear(), ages, age -> view.apply(Grids.cell(year, age))))
             .toList();
-    return new PopulationCells(
-        population, found.isEmpty() ? YearBasis.PERIOD : found.get(0).getBasis(), cells);
+    return new PopulationCells(population, YearBasis.PERIOD, cells);
   }
 
   private Optional<Observation> get(String population, int year) {

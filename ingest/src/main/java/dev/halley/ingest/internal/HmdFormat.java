@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 /** The Human Mortality Database's text files: a title, a header, and rows set out with spaces. */
 final class HmdFormat implements Format {
   private static final Pattern FILE_NAME =
-      Pattern.compile("(?i)(.*[._])?(deaths|exposures|mx)_1x1\\.txt");
+      Pattern.compile("(?i)(.*[._])?c?(deaths|exposures|mx)_1x1\\.txt");
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d{1,3})?");
   private static final Pattern YEAR = Pattern.compile("\\d{1,4}");
@@ -27,7 +27,7 @@ final class HmdFormat implements Format {
 
   @Override
   public String name() {
-    return "HMD period 1x1 files (Deaths with Exposures, or Mx)";
+    return "HMD 1x1 files (Deaths with Exposures, Mx, or cMx)";
   }
 
   @Override
@@ -198,7 +198,13 @@ final class HmdFormat implements Format {
       Map<String, Table> bySex = new LinkedHashMap<>();
       for (String sex : SEXES) {
         if (header.contains(sex)) {
-          bySex.put(sex, new Table(file, vintage, vintage.place() + "." + sex, measure));
+          bySex.put(
+              sex,
+              new Table(
+                  file,
+                  vintage,
+                  vintage.place() + "." + sex + (title.isByCohort() ? ".cohort" : ""),
+                  measure));
         }
       }
       return bySex;

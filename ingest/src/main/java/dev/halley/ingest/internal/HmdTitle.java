@@ -58,10 +58,10 @@ record HmdTitle(int line, String place, String content, String shape, String res
     return head.stream().anyMatch(HmdFormat::isHeader);
   }
 
-  /** Empty unless the file is by single age and calendar year, and of a measure that is read. */
+  /** Empty unless the file is by single age and year, and of a measure that is read. */
   Optional<Measure> measure() {
     // The oldest editions say "period" only where there is a cohort table to tell it from.
-    if (!shape.equals("period 1x1") && !shape.equals("1x1")) {
+    if (!shape.matches("(period |cohort )?1x1")) {
       return Optional.empty();
     }
     return switch (content) {
@@ -71,6 +71,10 @@ record HmdTitle(int line, String place, String content, String shape, String res
       case "death rates" -> Optional.of(Measure.MX);
       default -> Optional.empty();
     };
+  }
+
+  boolean isByCohort() {
+    return shape.startsWith("cohort");
   }
 
   Optional<LocalDate> published() {

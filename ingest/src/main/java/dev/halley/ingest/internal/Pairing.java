@@ -68,6 +68,10 @@ final class Pairing {
     if (rates == null) {
       throw unpaired(requireNonNull(half));
     }
+    if (exposure != null) {
+      return release(
+          rates, (age, year) -> withExposure(rates.value(age, year), exposure.value(age, year)));
+    }
     if (half != null) {
       notes.accept(
           half.file()
@@ -80,7 +84,13 @@ final class Pairing {
 
   private Optional<Release> release(Table table, Grid.Cells cells) {
     Release.Builder builder =
-        Releases.of(Grid.of(table.population(), Basis.PERIOD, table.ages(), table.years(), cells))
+        Releases.of(
+                Grid.of(
+                    table.population(),
+                    table.population().endsWith(".cohort") ? Basis.COHORT : Basis.PERIOD,
+                    table.ages(),
+                    table.years(),
+                    cells))
             .setSource(table.vintage().source())
             .setPublished(table.vintage().published())
             .setOpenAge(table.openAge());
@@ -95,6 +105,10 @@ final class Pairing {
       throw new InputException(table.file(), requireNonNull(e.getMessage()));
     }
     return Optional.of(release);
+  }
+
+  private static Cell withExposure(double rate, double exposure) {
+    return exposure > 0 ? Cell.ofCounts(rate * exposure, exposure) : Cell.ofRate(rate);
   }
 
   private InputException unpaired(Table half) {

@@ -11,20 +11,18 @@ import java.util.List;
 public final class DataChecks {
   private DataChecks() {}
 
-  /** The one grid of a model that takes one population, on a basis that it runs on. */
+  /** The one grid of a model that takes one population. */
   public static Grid single(ModelInfo info, List<Grid> data) {
     if (data.size() != 1) {
       throw new ModelException(info.name() + " takes one population at a time, not " + data.size());
     }
     Grid grid = data.get(0);
-    if (!info.bases().contains(grid.basis())) {
+    if (grid.basis() != Basis.PERIOD) {
       throw new ModelException(
           info.name()
-              + (grid.basis() == Basis.COHORT
-                  ? " needs period tables, and "
-                  : " needs cohort tables, and ")
+              + " takes its cells by calendar year; pass "
               + grid.population()
-              + (grid.basis() == Basis.COHORT ? " has cohort tables" : " has period tables"));
+              + " through a Window first");
     }
     return grid;
   }

@@ -1,7 +1,6 @@
 package dev.halley.app.internal.cli;
 
 import dev.halley.app.internal.settings.Tracks;
-import dev.halley.avro.YearBasis;
 import dev.halley.models.Fit;
 import dev.halley.models.FitQuality;
 import dev.halley.models.Grid;
@@ -43,12 +42,6 @@ final class FitCommand implements Callable<Integer> {
   private @Nullable String modelName;
 
   @Option(
-      names = "--basis",
-      paramLabel = "period|cohort",
-      description = "The basis on which the model runs (default: period).")
-  private @Nullable YearBasis basis;
-
-  @Option(
       names = "--json",
       description = "Prints a JSON object, or an array of them for several fits.")
   private boolean json;
@@ -74,7 +67,9 @@ final class FitCommand implements Callable<Integer> {
       long start = System.nanoTime();
       Fit fit = model.fit(job.data(), job.settings());
       double seconds = (System.nanoTime() - start) / 1e9;
-      FitReport report = new FitReport(fit, FitQuality.of(model, fit, job.data()), seconds);
+      FitReport report =
+          new FitReport(
+              fit, FitQuality.of(model, fit, job.data()), model.analysis(fit, job.data()), seconds);
       reports.add(report);
       if (!json) {
         out.println(report.text());
@@ -87,9 +82,9 @@ final class FitCommand implements Callable<Integer> {
   }
 
   private Job job(Model model, List<Grid> group, Tracks tracks) {
-    ModelSettings settings = ModelChoice.settings(model, group, tracks, basis, null);
+    ModelSettings settings = ModelChoice.settings(model, group, tracks, data.basis(), null);
     Window window = data.window(Fits.window(ModelChoice.track(model, group, tracks)));
-    return new Job(window.select(model.info(), group), settings);
+    return new Job(window.select(model.info(), settings, group), settings);
   }
 
   /** For the help text. */

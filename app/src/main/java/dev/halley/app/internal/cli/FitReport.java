@@ -13,7 +13,9 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** What {@code fit} prints. */
-record FitReport(Fit fit, FitQuality quality, double seconds) {
+record FitReport(Fit fit, FitQuality quality, List<Quantity> analysis, double seconds) {
+  private static final int VALUES_SHOWN = 6;
+
   static String json(List<FitReport> reports) {
     ArrayNode all = JsonNodeFactory.instance.arrayNode();
     reports.forEach(report -> report.fill(all.addObject()));
@@ -29,7 +31,17 @@ record FitReport(Fit fit, FitQuality quality, double seconds) {
     json.putObject("years").put("first", fit.years().first()).put("last", fit.years().last());
     fill(json.putObject("parameters"), fit.parameters());
     fill(json.putObject("state"), fit.state());
+    fill(json.putObject("analysis"), analysis);
+    quality
+        .mareByAge()
+        .forEach((age, error) -> json.withObjectProperty("mareByAge").put(age.toString(), error));
+    quality
+        .mareByYear()
+        .forEach(
+            (year, error) -> json.withObjectProperty("mareByYear").put(year.toString(), error));
     json.put("logLikelihood", diagnostics.logLikelihood())
+        .put("aic", diagnostics.aic())
+        .put("bic", diagnostics.bic())
         .put("rmse", quality.rmse())
         .put("rmseOf", scale())
         .put("mare", quality.mare())
@@ -72,6 +84,10 @@ record FitReport(Fit fit, FitQuality quality, double seconds) {
                 "%.3f on %d cells",
                 diagnostics.logLikelihood(),
                 diagnostics.cells())));
+    text.append(
+        row(
+            "aic, bic",
+            String.format(Locale.ROOT, "%.1f, %.1f", diagnostics.aic(), diagnostics.bic())));
     text.append(row("rmse", String.format(Locale.ROOT, "%.4g (%s)", quality.rmse(), scale())));
     text.append(row("mare", String.format(Locale.ROOT, "%.3f%%", 100 * quality.mare())));
     text.append(
@@ -84,18 +100,27 @@ record FitReport(Fit fit, FitQuality quality, double seconds) {
                 diagnostics.evaluations(),
                 seconds)));
     diagnostics.notes().forEach(note -> text.append(row("note", note)));
-    text.append("parameters\n");
-    for (Quantity parameter : fit.parameters()) {
-      String values =
-          Arrays.stream(parameter.values())
+    append(text, "parameters", fit.parameters());
+    append(text, "analysis", analysis);
+    return text.toString();
+  }
+
+  private static void append(StringBuilder text, String heading, List<Quantity> quantities) {
+    text.append(quantities.isEmpty() ? "" : heading + "\n");
+    for (Quantity quantity : quantities) {
+      double[] values = quantity.values();
+      String shown =
+          Arrays.stream(values)
+              .limit(VALUES_SHOWN)
               .mapToObj(value -> String.format(Locale.ROOT, "%.6g", value))
               .collect(Collectors.joining("  "));
+      String more =
+          values.length > VALUES_SHOWN ? "  ... " + values.length + " in all; see --json" : "";
       text.append(
           row(
-              parameter.name(),
-              values + (parameter.unit().equals("1") ? "" : "  [" + parameter.unit() + "]")));
+              quantity.name(),
+              shown + more + (quantity.unit().equals("1") ? "" : "  [" + quantity.unit() + "]")));
     }
-    return text.toString();
   }
 
   private String scale() {
@@ -103,6 +128,6 @@ record FitReport(Fit fit, FitQuality quality, double seconds) {
   }
 
   private static String row(String label, String value) {
-    return String.format(Locale.ROOT, "  %-16s %s\n", label, value);
+    return String.format(Locale.ROOT, "  %-20s %s\n", label, value);
   }
 }

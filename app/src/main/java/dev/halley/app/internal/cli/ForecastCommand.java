@@ -86,10 +86,10 @@ final class ForecastCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     List<ForecastReport.Entry> entries = new ArrayList<>();
     for (List<Grid> group : ModelChoice.groups(model, data.histories(err))) {
-      ModelSettings settings = ModelChoice.settings(model, group, tracks, null, jumpOff);
+      ModelSettings settings = ModelChoice.settings(model, group, tracks, data.basis(), jumpOff);
       List<Grid> window =
           data.window(Fits.window(ModelChoice.track(model, group, tracks)))
-              .select(model.info(), group);
+              .select(model.info(), settings, group);
       window.forEach(grid -> err.println("Fitting " + model.info().name() + " to " + grid));
       Fit fit = model.fit(window, settings);
       if (!fit.diagnostics().converged()) {

@@ -2,7 +2,10 @@ package dev.halley.models.internal.math;
 
 import java.util.Arrays;
 
-/** Small square matrices, stored row by row. Nothing here allocates, and no result may alias. */
+/**
+ * Small square matrices, stored row by row. Only {@link #identity} allocates, and no result may
+ * alias.
+ */
 public final class Matrices {
   /** A pivot that keeps less than this share of its diagonal entry is rounding error. */
   private static final double RANK_TOLERANCE = 1e-13;
@@ -186,5 +189,14 @@ public final class Matrices {
     for (int i = 0; i < x.length; i++) {
       into[i] += a * x[i] + b * y[i] + c * z[i];
     }
+  }
+
+  /** A new identity matrix. */
+  public static double[] identity(int n) {
+    double[] identity = new double[n * n];
+    for (int i = 0; i < n; i++) {
+      identity[i * n + i] = 1;
+    }
+    return identity;
   }
 }

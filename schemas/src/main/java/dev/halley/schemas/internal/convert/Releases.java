@@ -1,5 +1,6 @@
 package dev.halley.schemas.internal.convert;
 
+import dev.halley.avro.PopulationCells;
 import dev.halley.avro.Release;
 import dev.halley.avro.ReleaseKind;
 import dev.halley.avro.YearBasis;
@@ -59,6 +60,22 @@ public final class Releases {
   }
 
   /**
+   * The release's observations by calendar year. On the cohort basis that is the year in which the
+   * cohort reached the age, so a later edition adds a year, as a period table does.
+   */
+  public static List<YearCells> observedYears(Release release) {
+    List<YearCells> years =
+        release.getYears().stream()
+            .map(
+                year ->
+                    Grids.yearCells(year.getYear(), AGES, age -> observedCell(release, year, age)))
+            .toList();
+    return Grids.grid(new PopulationCells(release.getPopulation(), release.getBasis(), years))
+        .map(grid -> Grids.years(grid.byCalendarYear()))
+        .orElse(List.of());
+  }
+
+  /**
    * The cell as an observation: missing if it is an open age group, which is no single age's rate.
    */
   public static Cell observedCell(Release release, YearCells year, int age) {
@@ -108,6 +125,12 @@ public final class Releases {
   private static boolean checkYear(Release release, YearCells year) {
     if (!YEARS.contains(year.getYear())) {
       throw refusal(release, "the year " + year.getYear() + " is outside " + YEARS);
+    }
+    if (release.getBasis() == YearBasis.COHORT
+        && release.getKind() == ReleaseKind.OBSERVED
+        && year.getYear() + Grids.endAge(year) - 1 > YEARS.last()) {
+      throw refusal(
+          release, "those born in " + year.getYear() + " are observed beyond " + YEARS.last());
     }
     if (!AGES.contains(year.getFirstAge()) || Grids.endAge(year) > AGES.last() + 1) {
       throw refusal(release, "the ages of " + year.getYear() + " go outside " + AGES);
