@@ -17,7 +17,10 @@ public final class Models {
       new Models(
           List.of(
               new TrendModel(),
-              GaussianAffineModel.afns(),
+              GaussianAffineModel.nelsonSiegel(false),
+              GaussianAffineModel.nelsonSiegel(true),
+              GaussianAffineModel.blackburnSherris(false),
+              GaussianAffineModel.blackburnSherris(true),
               LeeCarter.model(),
               CairnsBlakeDowd.model(),
               PSpline.model()));

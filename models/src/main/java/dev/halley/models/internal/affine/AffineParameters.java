@@ -2,16 +2,25 @@ package dev.halley.models.internal.affine;
 
 import dev.halley.models.Fit;
 import dev.halley.models.Quantity;
+import dev.halley.models.internal.math.ConstantForce;
+import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A Gaussian affine model's parameters. Mutable, so that a search allocates nothing. */
 final class AffineParameters {
-  /** The factors one step before the first year. */
+  /** The factors one step before the first column. */
   final double[] x0;
 
   final double[] delta;
   final double[] kappa;
+
+  /** The standard deviation of each factor's shocks. */
   final double[] sigma;
+
+  /** Of the shocks, below the diagonal and row by row. Empty if they are independent. */
+  final double[] correlation;
 
   /** The noise at term tau has variance rc + r1 times the mean of exp(r2 i) over i up to tau. */
   double r1;
@@ -25,6 +34,7 @@ final class AffineParameters {
     delta = new double[structure.deltaBounds().size()];
     kappa = new double[factors];
     sigma = new double[factors];
+    correlation = new double[structure.dependent() ? factors * (factors - 1) / 2 : 0];
   }
 
   AffineParameters(Fit fit) {
@@ -32,23 +42,81 @@ final class AffineParameters {
     delta = fit.parameter("delta");
     kappa = fit.parameter("kappa");
     sigma = fit.parameter("sigma");
+    correlation =
+        fit.parameters().stream()
+            .filter(parameter -> parameter.name().equals("correlation"))
+            .flatMapToDouble(parameter -> Arrays.stream(parameter.values()))
+            .toArray();
     r1 = fit.parameter("r1")[0];
     r2 = fit.parameter("r2")[0];
     rc = fit.parameter("rc")[0];
   }
 
-  int count() {
-    return x0.length + delta.length + kappa.length + sigma.length + 3;
+  /** Writes V = Sigma Sigma'. */
+  void covariance(double[] into) {
+    int n = sigma.length;
+    int pair = 0;
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < i; j++) {
+        into[i * n + j] = correlation.length == 0 ? 0 : correlation[pair++] * sigma[i] * sigma[j];
+      }
+      into[i * n + i] = sigma[i] * sigma[i];
+    }
+    Matrices.mirror(n, into);
+  }
+
+  void setCovariance(double[] covariance) {
+    int n = sigma.length;
+    int pair = 0;
+    for (int i = 0; i < n; i++) {
+      sigma[i] = Math.sqrt(covariance[i * n + i]);
+      for (int j = 0; j < i && correlation.length > 0; j++) {
+        correlation[pair++] = covariance[i * n + j] / (sigma[i] * sigma[j]);
+      }
+    }
+  }
+
+  /** Writes the covariance of the shock from one column to the next, given V. */
+  void shockCovariance(double[] covariance, double[] into) {
+    int n = sigma.length;
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j <= i; j++) {
+        double v = covariance[i * n + j];
+        // (1 - exp(-k)) / k, which is 1 at k = 0.
+        into[i * n + j] = v == 0 ? 0 : v * ConstantForce.lived(kappa[i] + kappa[j]);
+      }
+    }
+    Matrices.mirror(n, into);
+  }
+
+  /** Writes the variance of the noise at each term. */
+  void noise(double[] into) {
+    double growth = Math.exp(r2);
+    double power = 1;
+    double sum = 0;
+    for (int term = 0; term < into.length; term++) {
+      power *= growth;
+      sum += power;
+      into[term] = rc + r1 * sum / (term + 1);
+    }
+  }
+
+  /** All of them, in the order of {@link #quantities}. */
+  double[] values() {
+    return quantities().stream().flatMapToDouble(each -> Arrays.stream(each.values())).toArray();
   }
 
   List<Quantity> quantities() {
-    return List.of(
-        new Quantity("x0", "per year", x0),
-        new Quantity("delta", "per year", delta),
-        new Quantity("kappa", "per year", kappa),
-        new Quantity("sigma", "per year^1.5", sigma),
-        new Quantity("r1", "per year^2", r1),
-        new Quantity("r2", "per year", r2),
-        new Quantity("rc", "per year^2", rc));
+    return Stream.of(
+            new Quantity("x0", "per year", x0),
+            new Quantity("delta", "per year", delta),
+            new Quantity("kappa", "per year", kappa),
+            new Quantity("sigma", "per year^1.5", sigma),
+            new Quantity("correlation", "1", correlation),
+            new Quantity("r1", "per year^2", r1),
+            new Quantity("r2", "per year", r2),
+            new Quantity("rc", "per year^2", rc))
+        .filter(quantity -> quantity.values().length > 0)
+        .toList();
   }
 }

@@ -14,7 +14,7 @@ import java.util.OptionalDouble;
 final class AffineProjection implements Projection {
   static final String OPTION = "projection";
   static final String HELP =
-      "'random-walk' (the default) continues the past changes of the fitted log rates; 'dynamics'"
+      " 'random-walk' (the default) continues the past changes of the fitted log rates; 'dynamics'"
           + " runs kappa and sigma forward";
 
   private final Range ages;

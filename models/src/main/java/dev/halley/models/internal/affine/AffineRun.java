@@ -1,5 +1,6 @@
 package dev.halley.models.internal.affine;
 
+import dev.halley.models.Basis;
 import dev.halley.models.Diagnostics;
 import dev.halley.models.Fit;
 import dev.halley.models.Grid;
@@ -21,12 +22,17 @@ final class AffineRun {
   private final AffineSystem system;
   private final DoubleStream.Builder history = DoubleStream.builder();
   private final DoubleStream.Builder weights = DoubleStream.builder();
+  private final DoubleStream.Builder covariances = DoubleStream.builder();
   private double logLikelihood;
   private int cells;
 
   AffineRun(
-      FactorStructure structure, AffineSearch.Result found, Range ages, ModelSettings settings) {
-    model = structure.info().name();
+      String model,
+      FactorStructure structure,
+      AffineSearch.Result found,
+      Range ages,
+      ModelSettings settings) {
+    this.model = model;
     this.found = found;
     this.ages = ages;
     this.settings = settings;
@@ -47,11 +53,12 @@ final class AffineRun {
 
   void takeIn(Grid grid, Range years) {
     AverageForces forces = new AverageForces(grid, ages, years, settings);
-    for (int t = 0; t < years.size(); t++) {
+    for (int t = 0; t < forces.columns.length; t++) {
       logLikelihood += system.step(forces, t);
       cells += forces.cells(t);
       weights.add(forces.cells(t) == 0 ? 0 : forces.weights[t]);
       Arrays.stream(system.filter.mean()).forEach(history);
+      Arrays.stream(system.filter.covariance()).forEach(covariances);
     }
   }
 
@@ -65,10 +72,19 @@ final class AffineRun {
   /** Ends the run. */
   Fit toFit(Grid grid, Range years) {
     double[] factors = history.build().toArray();
-    RateLoadings rates = new RateLoadings(system);
-    JumpOffRatios.FittedRates fitted =
-        (population, age, year) ->
-            rates.rate(age - ages.first(), factors, (year - years.first()) * system.factors, 0);
+    boolean cohorts = settings.basis() == Basis.COHORT;
+    double[] covariance = cohorts ? covariances.build().toArray() : system.filter.covariance();
+    JumpOffRatios.FittedRates fitted;
+    if (cohorts) {
+      AffineCohorts law =
+          new AffineCohorts(system, factors, covariance, years.last() - ages.first(), false);
+      fitted = (population, age, year) -> law.rate(year - age, age - ages.first());
+    } else {
+      RateLoadings rates = new RateLoadings(system);
+      fitted =
+          (population, age, year) ->
+              rates.rate(age - ages.first(), factors, (year - years.first()) * system.factors, 0);
+    }
     return new Fit(
         model,
         settings,
@@ -78,14 +94,14 @@ final class AffineRun {
         found.parameters().quantities(),
         List.of(
             new Quantity(GaussianAffineModel.FACTORS, "per year", factors),
-            new Quantity(GaussianAffineModel.COVARIANCE, "per year^2", system.filter.covariance()),
+            new Quantity(GaussianAffineModel.COVARIANCE, "per year^2", covariance),
             new Quantity(GaussianAffineModel.WEIGHTS, "1", weights.build().toArray()),
             JumpOffRatios.measure(List.of(grid), ages, years, settings, fitted)),
         new Diagnostics(
             logLikelihood,
             logLikelihood,
             cells,
-            found.parameters().count(),
+            found.parameters().values().length,
             found.converged(),
             found.evaluations(),
             found.notes()));

@@ -1,12 +1,11 @@
 package dev.halley.models.internal.affine;
 
-import dev.halley.models.internal.math.ConstantForce;
 import dev.halley.models.internal.math.KalmanFilter;
 import dev.halley.models.internal.math.Measurement;
 
 /** A Gaussian affine model in state-space form. Reusable, and not for use by several threads. */
 final class AffineSystem {
-  private static final double INITIAL_VARIANCE = 1e-10;
+  static final double INITIAL_VARIANCE = 1e-10;
 
   final int factors;
   final Loadings loadings;
@@ -16,9 +15,14 @@ final class AffineSystem {
   final double[] shockCovariance;
   final double[] variances;
 
-  private final FactorStructure structure;
-  private final double[] drift;
-  private final double[] volatility;
+  final FactorStructure structure;
+
+  /** K. */
+  final double[] drift;
+
+  /** V. */
+  final double[] covariance;
+
   private final double[] initialCovariance;
 
   AffineSystem(FactorStructure structure, int terms) {
@@ -31,39 +35,32 @@ final class AffineSystem {
     transition = new double[factors * factors];
     shockCovariance = new double[factors * factors];
     drift = new double[factors * factors];
-    volatility = new double[factors * factors];
+    covariance = new double[factors * factors];
     initialCovariance = new double[factors * factors];
     for (int i = 0; i < factors; i++) {
       initialCovariance[i * factors + i] = INITIAL_VARIANCE;
     }
   }
 
-  /** Takes the parameters, and puts the filter one step before the first year. */
+  /** Takes the parameters, and puts the filter one step before the first column. */
   void set(AffineParameters parameters) {
     for (int i = 0; i < factors; i++) {
-      int diagonal = i * factors + i;
-      volatility[diagonal] = parameters.sigma[i] * parameters.sigma[i];
-      transition[diagonal] = Math.exp(-parameters.kappa[i]);
-      // (1 - exp(-2 kappa)) / (2 kappa), which is 1 at kappa = 0.
-      shockCovariance[diagonal] =
-          volatility[diagonal] * ConstantForce.lived(2 * parameters.kappa[i]);
+      transition[i * factors + i] = Math.exp(-parameters.kappa[i]);
     }
+    parameters.covariance(covariance);
+    parameters.shockCovariance(covariance, shockCovariance);
     structure.drift(parameters.delta, drift);
-    loadings.solve(drift, volatility);
+    loadings.solveSlopes(drift);
+    loadings.solveIntercept(covariance);
     measurement.setLoadings(loadings.intercept, loadings.slopes);
-    double growth = Math.exp(parameters.r2);
-    double power = 1;
-    double sum = 0;
+    parameters.noise(variances);
     for (int term = 0; term < variances.length; term++) {
-      power *= growth;
-      sum += power;
-      variances[term] = parameters.rc + parameters.r1 * sum / (term + 1);
       measurement.setVariance(term, variances[term]);
     }
     filter.start(parameters.x0, initialCovariance);
   }
 
-  /** Filters the year at that index, and returns its log-likelihood. */
+  /** Filters the column at that index, and returns its log-likelihood. */
   double step(AverageForces data, int t) {
     filter.predict(transition, shockCovariance);
     return filter.update(measurement, data.columns[t], data.weights[t]);

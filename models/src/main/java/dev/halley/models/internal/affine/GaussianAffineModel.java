@@ -1,5 +1,6 @@
 package dev.halley.models.internal.affine;
 
+import dev.halley.models.Basis;
 import dev.halley.models.Diagnostics;
 import dev.halley.models.ErrorScale;
 import dev.halley.models.Fit;
@@ -10,38 +11,82 @@ import dev.halley.models.ModelException;
 import dev.halley.models.ModelInfo;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Projection;
+import dev.halley.models.Quantity;
 import dev.halley.models.Range;
 import dev.halley.models.Step;
 import dev.halley.models.internal.DataChecks;
+import dev.halley.models.internal.JumpOffRatios;
+import dev.halley.models.internal.Options;
+import dev.halley.models.internal.cohort.GaussianCohortProjection;
+import dev.halley.models.internal.cohort.LevelInnovation;
+import dev.halley.models.internal.math.GlobalSearch;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The affine models with Gaussian factors. Each calendar year's table is one filter step. */
+/**
+ * The affine models with Gaussian factors. Each year's table, or each cohort, is one filter step.
+ */
 public final class GaussianAffineModel implements Model {
-  /** The filtered factors, by year and factor. */
+  /** The filtered factors, by column and factor. */
   static final String FACTORS = "factors";
 
-  /** Of the last year's factors. */
+  /** Of the last year's factors, or of every cohort's. */
   static final String COVARIANCE = "covariance";
 
-  /** The weight of each year, which is 0 if it had no cells. */
+  /** The weight of each column, which is 0 if it had no cells. */
   static final String WEIGHTS = "weights";
 
   private static final int MIN_AGES = 5;
 
-  private final FactorStructure structure;
+  private static final String FACTOR_COUNT = "factors";
 
-  private GaussianAffineModel(FactorStructure structure) {
-    this.structure = structure;
+  private final boolean nelsonSiegel;
+  private final boolean dependent;
+  private final ModelInfo info;
+
+  private GaussianAffineModel(boolean nelsonSiegel, boolean dependent) {
+    this.nelsonSiegel = nelsonSiegel;
+    this.dependent = dependent;
+    info =
+        new ModelInfo(
+            (nelsonSiegel ? "afns" : "blackburn-sherris") + (dependent ? "-dependent" : ""),
+            (nelsonSiegel ? "Arbitrage-free Nelson-Siegel" : "Blackburn and Sherris's affine model")
+                + (dependent ? " with dependent factors" : " with independent factors"),
+            new Range(50, 99),
+            10,
+            Set.of(Basis.PERIOD, Basis.COHORT),
+            Set.of(),
+            Map.of(
+                AffineProjection.OPTION,
+                AffineProjection.HELP,
+                GlobalSearch.OPTION,
+                GlobalSearch.HELP,
+                FACTOR_COUNT,
+                "the number of factors: "
+                    + (nelsonSiegel ? "2, 3 or 5" : "1 to 5")
+                    + "; 3 by default"));
   }
 
-  public static Model afns() {
-    return new GaussianAffineModel(new NelsonSiegel());
+  public static GaussianAffineModel nelsonSiegel(boolean dependent) {
+    return new GaussianAffineModel(true, dependent);
+  }
+
+  public static GaussianAffineModel blackburnSherris(boolean dependent) {
+    return new GaussianAffineModel(false, dependent);
+  }
+
+  FactorStructure structure(ModelSettings settings) {
+    return nelsonSiegel
+        ? new NelsonSiegel(
+            Integer.parseInt(Options.choice(settings, FACTOR_COUNT, "3", "2", "5")), dependent)
+        : new BlackburnSherris(Options.integer(settings, FACTOR_COUNT, 3, 1, 5), dependent);
   }
 
   @Override
   public ModelInfo info() {
-    return structure.info();
+    return info;
   }
 
   @Override
@@ -50,10 +95,10 @@ public final class GaussianAffineModel implements Model {
   }
 
   @Override
-  public Fit fit(List<Grid> data, ModelSettings settings) {
+  public Fit fit(List<Grid> data, ModelSettings given) {
+    ModelSettings settings = given.suitedTo(info, data);
     Grid grid = only(data);
-    return filter(
-        grid, grid.ages(), settings, search(grid, grid.ages(), settings).cold(settings.seed()));
+    return filter(grid, grid.ages(), settings, search(grid, grid.ages(), settings).cold(settings));
   }
 
   @Override
@@ -81,19 +126,52 @@ public final class GaussianAffineModel implements Model {
   public Step update(Fit fit, List<Grid> data) {
     Grid grid = only(data);
     int year = DataChecks.nextYear(fit, grid);
-    AffineRun run = new AffineRun(structure, kept(fit), fit.ages(), fit.settings());
+    Range years = new Range(fit.years().first(), year);
+    AffineRun run = run(kept(fit), fit.ages(), fit.settings());
+    if (fit.settings().basis() == Basis.COHORT) {
+      // The year adds a cell to every living cohort. The complete ones before them cost
+      // microseconds.
+      run.takeIn(grid, years);
+      return new Step(
+          run.toFit(grid, years), LevelInnovation.of(project(fit), fit.settings(), grid, year));
+    }
     run.resume(fit);
     Innovation innovation = run.takeInAndScore(grid, year);
-    return new Step(run.toFit(grid, new Range(fit.years().first(), year)), innovation);
+    return new Step(run.toFit(grid, years), innovation);
   }
 
   @Override
   public Projection project(Fit fit) {
-    return new AffineProjection(structure, fit);
+    FactorStructure structure = structure(fit.settings());
+    if (fit.settings().basis() == Basis.PERIOD) {
+      return new AffineProjection(structure, fit);
+    }
+    AffineSystem system = new AffineSystem(structure, fit.ages().size());
+    system.set(new AffineParameters(fit));
+    AffineCohorts law =
+        new AffineCohorts(
+            system,
+            fit.state(FACTORS),
+            fit.state(COVARIANCE),
+            fit.years().last() - fit.ages().first(),
+            AffineProjection.followsDynamics(fit.settings()));
+    return new GaussianCohortProjection(fit.ages(), fit.years(), law, JumpOffRatios.of(fit));
+  }
+
+  @Override
+  public List<Quantity> analysis(Fit fit, List<Grid> data) {
+    ModelSettings settings = fit.settings();
+    AverageForces forces = new AverageForces(only(data), fit.ages(), fit.years(), settings);
+    return new AffineAnalysis(structure(settings), new AffineParameters(fit), forces)
+        .quantities(settings.basis());
+  }
+
+  private AffineRun run(AffineSearch.Result found, Range ages, ModelSettings settings) {
+    return new AffineRun(info.name(), structure(settings), found, ages, settings);
   }
 
   private Fit filter(Grid grid, Range ages, ModelSettings settings, AffineSearch.Result found) {
-    AffineRun run = new AffineRun(structure, found, ages, settings);
+    AffineRun run = run(found, ages, settings);
     run.takeIn(grid, grid.years());
     return run.toFit(grid, grid.years());
   }
@@ -112,13 +190,14 @@ public final class GaussianAffineModel implements Model {
     AffineProjection.followsDynamics(settings);
     AverageForces forces = new AverageForces(grid, ages, grid.years(), settings);
     long usable =
-        IntStream.range(0, grid.years().size()).filter(t -> forces.cells(t) >= MIN_AGES).count();
+        IntStream.range(0, forces.columns.length).filter(t -> forces.cells(t) >= MIN_AGES).count();
     if (usable < info().minimumYears()) {
       throw new ModelException(
           info().name()
               + " needs "
               + info().minimumYears()
-              + " years with rates at "
+              + (settings.basis() == Basis.COHORT ? " cohorts" : " years")
+              + " with rates at "
               + MIN_AGES
               + " or more ages in a row from age "
               + ages.first()
@@ -131,7 +210,7 @@ public final class GaussianAffineModel implements Model {
               + " in "
               + grid.years());
     }
-    return new AffineSearch(structure, forces);
+    return new AffineSearch(info.name(), structure(settings), forces);
   }
 
   private Grid only(List<Grid> data) {

@@ -2,6 +2,7 @@ package dev.halley.models.internal.affine;
 
 import dev.halley.models.internal.math.Matrices;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The average force of mortality over tau years as A + B . x, where tau B = b and tau A = a solve
@@ -24,10 +25,14 @@ final class Loadings {
   private final double[] generator;
   private final double[] step;
   private final double[] convexity;
-  private final double[] stepTerm;
-  private final double[] convexityTerm;
+  private final double[] series;
   private final double[] product;
-  private final double[] y;
+  private final double[] reciprocals;
+
+  /** y, at the start of each term and the end of the last. */
+  private final double[][] ys;
+
+  private int powers;
 
   Loadings(double[] weights, int terms) {
     this.weights = weights;
@@ -38,65 +43,103 @@ final class Loadings {
     generator = new double[size * size];
     step = new double[size * size];
     convexity = new double[size * size];
-    stepTerm = new double[size * size];
-    convexityTerm = new double[size * size];
+    series = new double[size * size];
     product = new double[size * size];
-    y = new double[size];
+    reciprocals = IntStream.rangeClosed(1, terms).mapToDouble(term -> 1.0 / term).toArray();
+    ys = new double[terms + 1][size];
+    for (double[] y : ys) {
+      y[n] = 1;
+    }
   }
 
-  /** For the drift K and the covariance V of the factors' shocks. */
-  void solve(double[] drift, double[] covariance) {
-    Arrays.fill(stepTerm, 0);
-    Arrays.fill(convexityTerm, 0);
+  /** Sets B, for the drift K. */
+  void solveSlopes(double[] drift) {
+    Arrays.fill(series, 0);
     double norm = 0;
     for (int i = 0; i < n; i++) {
       double rowSum = 0;
       for (int j = 0; j < n; j++) {
         generator[i * size + j] = -drift[j * n + i];
-        convexityTerm[i * size + j] = covariance[i * n + j];
         rowSum += Math.abs(drift[j * n + i]);
       }
       generator[i * size + n] = weights[i];
-      stepTerm[i * size + i] = 1;
+      series[i * size + i] = 1;
       norm = Math.max(norm, rowSum);
     }
-    stepTerm[size * size - 1] = 1;
-    sumSeries(norm);
-
-    Arrays.fill(y, 0);
-    y[n] = 1;
-    double a = 0;
+    series[size * size - 1] = 1;
+    // Bounds a term against the sum. The first two powers of G bring in rho, however small K is.
+    powers = 0;
+    for (double bound = 1;
+        bound > 1e-16 && powers < 100;
+        bound *= powers > 2 ? 2 * norm / powers : 1) {
+      powers++;
+    }
+    System.arraycopy(series, 0, step, 0, step.length);
+    for (int k = 1; k <= powers; k++) {
+      timesGenerator(1.0 / k);
+      for (int i = 0; i < step.length; i++) {
+        series[i] = product[i];
+        step[i] += product[i];
+      }
+    }
     for (int term = 0; term < intercept.length; term++) {
-      a -= Matrices.quadratic(size, convexity, y) / 2;
-      Matrices.apply(size, step, y, product);
-      intercept[term] = a / (term + 1);
+      double[] from = ys[term];
+      double[] to = ys[term + 1];
       for (int i = 0; i < n; i++) {
-        y[i] = product[i];
-        slopes[term * n + i] = y[i] / (term + 1);
+        to[i] = row(step, i, from);
+        slopes[term * n + i] = to[i] * reciprocals[term];
       }
     }
   }
 
-  private void sumSeries(double norm) {
-    System.arraycopy(stepTerm, 0, step, 0, step.length);
-    System.arraycopy(convexityTerm, 0, convexity, 0, step.length);
-    // Bounds a term against the sum. The first two powers of G bring in rho, however small K is.
-    double bound = 1;
-    for (int k = 1; bound > 1e-16 && k < 100; k++) {
-      Matrices.multiply(size, stepTerm, generator, product);
-      for (int i = 0; i < step.length; i++) {
-        stepTerm[i] = product[i] / k;
-        step[i] += stepTerm[i];
-      }
-      Matrices.multiply(size, convexityTerm, generator, product);
+  /** After {@link #solveSlopes}: sets A, for the covariance V of the factors' shocks. */
+  void solveIntercept(double[] covariance) {
+    Arrays.fill(series, 0);
+    for (int i = 0; i < n; i++) {
+      System.arraycopy(covariance, i * n, series, i * size, n);
+    }
+    System.arraycopy(series, 0, convexity, 0, step.length);
+    for (int k = 1; k <= powers; k++) {
+      timesGenerator(1.0 / k);
+      double share = 1.0 / (k + 1);
       for (int i = 0; i < size; i++) {
         for (int j = 0; j < size; j++) {
-          convexityTerm[i * size + j] = (product[i * size + j] + product[j * size + i]) / k;
-          convexity[i * size + j] += convexityTerm[i * size + j] / (k + 1);
+          series[i * size + j] = product[i * size + j] + product[j * size + i];
+          convexity[i * size + j] += series[i * size + j] * share;
         }
       }
-      bound *= k > 2 ? 2 * norm / k : 1;
     }
+    double a = 0;
+    for (int term = 0; term < intercept.length; term++) {
+      double[] y = ys[term];
+      double quadratic = 0;
+      for (int i = 0; i < size; i++) {
+        quadratic += y[i] * row(convexity, i, y);
+      }
+      a -= quadratic / 2;
+      intercept[term] = a * reciprocals[term];
+    }
+  }
+
+  /** product = scale series G. G is mostly zeros. */
+  private void timesGenerator(double scale) {
+    Arrays.fill(product, 0);
+    for (int l = 0; l < n; l++) {
+      for (int j = 0; j < size; j++) {
+        double entry = scale * generator[l * size + j];
+        for (int i = 0; entry != 0 && i < size; i++) {
+          product[i * size + j] += series[i * size + l] * entry;
+        }
+      }
+    }
+  }
+
+  /** A row times y. A loop costs more than its sums, so the usual size is written out. */
+  private double row(double[] matrix, int i, double[] y) {
+    int at = i * size;
+    return n == 3
+        ? matrix[at] * y[0] + matrix[at + 1] * y[1] + (matrix[at + 2] * y[2] + matrix[at + 3])
+        : Matrices.dot(size, matrix, at, y);
   }
 
   /** The part of the rate at the term's own age that does not depend on the factors. */

@@ -54,10 +54,14 @@ final class RandomWalkOutlook implements Outlook {
       }
       double end = loadings.rate(term, filtered, last * n, 0);
       double pace = Math.log(end / loadings.rate(term, filtered, first * n, 0)) / (last - first);
-      drifts[term] = Math.max(-MAX_FALL, Math.min(MAX_RISE, pace));
+      drifts[term] = bounded(pace);
       latest[term] = end * Math.exp(drifts[term] * (weights.length - 1 - last));
     }
     factors = walk(changes(filtered, used), last - first, weights.length - 1 - last);
+  }
+
+  static double bounded(double pace) {
+    return Math.max(-MAX_FALL, Math.min(MAX_RISE, pace));
   }
 
   /** From each used year to the next, less the trend, and scaled to one year. */

@@ -33,16 +33,19 @@ public final class Box {
     return intervals.stream().mapToDouble(interval -> interval.draw(random)).toArray();
   }
 
+  boolean onBound(int i, double value) {
+    return Math.abs(position(i, value)) > 1 - 1e-5;
+  }
+
   /** A note for each coordinate that lies on a bound. */
   public List<String> notes(double[] point) {
     List<String> notes = new ArrayList<>();
     for (int i = 0; i < point.length; i++) {
-      double position = position(i, point[i]);
-      if (Math.abs(position) > 1 - 1e-5) {
+      if (onBound(i, point[i])) {
         notes.add(
             intervals.get(i).name()
                 + " is on its "
-                + (position < 0 ? "lower" : "upper")
+                + (position(i, point[i]) < 0 ? "lower" : "upper")
                 + " bound");
       }
     }

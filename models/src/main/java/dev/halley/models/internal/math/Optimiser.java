@@ -1,12 +1,9 @@
 package dev.halley.models.internal.math;
 
-import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.random.RandomGenerator;
 
 /**
  * Maximises an objective within bounds. Budgets are counted in evaluations and draws are seeded, so
@@ -91,19 +88,6 @@ public final class Optimiser {
             box.toAngles(start));
     best.converged = method.test(search, () -> evaluations < limit);
     return best.costing(evaluations - limit + budget);
-  }
-
-  /** Spends three quarters of the budget on random starts, and the rest on the best of them. */
-  public Optimum search(
-      Function<RandomGenerator, double[]> draw, int starts, long seed, long budget) {
-    RandomGenerator random = new SplittableRandom(seed);
-    long share = budget * 3 / 4 / starts;
-    Optimum best = climb(draw.apply(random), share);
-    for (int start = 1; start < starts; start++) {
-      Optimum other = climb(draw.apply(random), share);
-      best = other.value > best.value ? other : best;
-    }
-    return best.converged ? best : climb(best.point, budget / 4);
   }
 
   private double evaluate(double[] point, Optimum best) {

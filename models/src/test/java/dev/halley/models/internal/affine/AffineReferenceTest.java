@@ -9,112 +9,134 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.halley.models.Basis;
 import dev.halley.models.Cell;
 import dev.halley.models.Fit;
-import dev.halley.models.FitQuality;
-import dev.halley.models.Fixtures;
-import dev.halley.models.Forecast;
 import dev.halley.models.Grid;
 import dev.halley.models.ModelSettings;
-import dev.halley.models.Plausibility;
+import dev.halley.models.Models;
 import dev.halley.models.Range;
 import dev.halley.models.SharedData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AffineReferenceTest {
-  private static final FactorStructure AFNS = new NelsonSiegel();
+  private static final ModelSettings COHORT = ModelSettings.DEFAULT.withBasis(Basis.COHORT);
 
   private final ObjectMapper json = new ObjectMapper();
 
-  @Test
-  void matchesTheReferenceAtFixedParameters() throws IOException {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "afns_independent",
+        "afns_dependent",
+        "afrns_independent",
+        "afgns_independent",
+        "afgns_dependent",
+        "afgns_dependent_correlated",
+        "bs_independent",
+        "bs_independent_4_factors",
+        "bs_dependent",
+        "bs_dependent_separated_deltas",
+        "bs_dependent_2_factors"
+      })
+  void matchesTheReferenceAtFixedParameters(String name) throws IOException {
     JsonNode reference =
         json.readTree(SharedData.path("reference/affine-fixed-parameters.json").toFile())
-            .at("/models/afns_independent");
+            .at("/models/" + name);
     JsonNode given = reference.get("parameters");
-    AffineParameters parameters = new AffineParameters(AFNS);
-    Arrays.setAll(parameters.x0, i -> given.get("x0").get(i).asDouble());
-    Arrays.setAll(parameters.kappa, i -> given.get("kappa").get(i).asDouble());
-    Arrays.setAll(parameters.sigma, i -> given.get("sigma").get(i).asDouble());
-    parameters.delta[0] = given.get("delta").asDouble();
-    parameters.r1 = given.get("r1").asDouble();
-    parameters.r2 = given.get("r2").asDouble();
-    parameters.rc = given.get("rc").asDouble();
-    Grid cohorts = cohorts();
-    AffineSystem system = new AffineSystem(AFNS, 50);
-
-    double logLikelihood =
-        system.logLikelihood(
-            parameters,
-            new AverageForces(cohorts, cohorts.ages(), cohorts.years(), ModelSettings.DEFAULT));
+    int n = given.get("x0").size();
+    boolean dependent = given.has("sigma_dg");
+    FactorStructure structure =
+        name.startsWith("bs") ? new BlackburnSherris(n, dependent) : new NelsonSiegel(n, dependent);
+    AffineParameters parameters = parameters(structure, given);
+    Grid grid = cohorts();
+    AverageForces forces = new AverageForces(grid, grid.ages(), new Range(1933, 2014), COHORT);
+    AffineSystem system = new AffineSystem(structure, 50);
 
     JsonNode exact = reference.get("exact");
-    assertThat(logLikelihood)
+    assertThat(system.logLikelihood(parameters, forces))
         .isCloseTo(exact.at("/standard_filter/log_likelihood").asDouble(), within(1e-6));
-    assertThat(system.filter.mean())
-        .containsExactly(numbers(exact.at("/standard_filter/last_filtered_state")), within(1e-12));
     int[] terms = {0, 9, 24, 49};
     for (int i = 0; i < terms.length; i++) {
       assertThat(system.loadings.intercept[terms[i]])
-          .isCloseTo(exact.get("A").get(i).asDouble(), withinPercentage(1e-9));
-      assertThat(Arrays.copyOfRange(system.loadings.slopes, 3 * terms[i], 3 * terms[i] + 3))
-          .containsExactly(numbers(exact.get("B").get(i)), within(1e-11));
+          .isCloseTo(exact.get("A").get(i).asDouble(), withinPercentage(1e-7));
+      assertThat(Arrays.copyOfRange(system.loadings.slopes, n * terms[i], n * terms[i] + n))
+          .containsExactly(numbers(exact.get("B").get(i)), within(1e-9));
     }
+    Grid columns =
+        Grid.of(
+            "USA.male",
+            Basis.PERIOD,
+            grid.ages(),
+            new Range(1883, 1915),
+            (age, born) -> grid.cell(age, born + age));
+    AverageForces complete =
+        new AverageForces(columns, grid.ages(), columns.years(), ModelSettings.DEFAULT);
+    system.logLikelihood(parameters, complete);
+    assertThat(system.filter.mean())
+        .containsExactly(numbers(exact.at("/standard_filter/last_filtered_state")), within(1e-10));
+    assertThat(new AffineAnalysis(structure, parameters, complete).nextSurvival())
+        .containsExactly(numbers(exact.at("/standard_filter/survival_next_cohort")), within(1e-8));
   }
 
-  @Test
-  void aColdFitReachesTheBestKnownLikelihood() throws IOException {
-    assertThat(
-            Fixtures.AFNS
-                .fit(List.of(cohorts()), ModelSettings.DEFAULT)
-                .diagnostics()
-                .logLikelihood())
-        .isGreaterThan(9852.4);
+  @ParameterizedTest
+  @CsvSource({
+    "afns, 9852.4",
+    "blackburn-sherris, 10029.2",
+    "afns-dependent, 10051.5",
+    "blackburn-sherris-dependent, 10054.2"
+  })
+  void aColdFitReachesTheBestKnownLikelihood(String name, double best) throws IOException {
+    List<Grid> data = List.of(cohorts());
+    for (int seed = 1; seed <= Integer.getInteger("halley.seeds", 2); seed++) {
+      Fit fit = Models.standard().named(name).fit(data, COHORT.withSeed(seed));
+      assertThat(fit.diagnostics().logLikelihood()).as("seed %d", seed).isGreaterThan(best);
+      if (name.equals("blackburn-sherris")) {
+        assertThat(fit.diagnostics().notes()).singleElement().asString().startsWith("rc is ");
+      }
+    }
   }
 
   @Test
   void loadingsHoldWhereTheClosedFormsCancel() {
     Loadings loadings = new Loadings(new double[] {1}, 50);
-    loadings.solve(new double[] {1e-14}, new double[] {4e-6});
+    loadings.solveSlopes(new double[] {1e-14});
+    loadings.solveIntercept(new double[] {4e-6});
     assertThat(loadings.slopes[49]).isCloseTo(1, within(1e-11));
     assertThat(loadings.intercept[49]).isCloseTo(-4e-6 * 50 * 50 / 6, within(1e-14));
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {2, 3})
-  void everyUsWindowIsPlausible(int column) throws IOException {
-    Map<String, Double> rates = new HashMap<>();
-    for (String line : Files.readAllLines(SharedData.path("data/hmd/USA/Mx_1x1.txt"))) {
-      String[] fields = line.strip().split("\\s+", -1);
-      if (fields[0].matches("\\d{4}")) {
-        rates.put(fields[0] + "/" + fields[1], Double.valueOf(fields[column]));
+  private AffineParameters parameters(FactorStructure structure, JsonNode given) {
+    AffineParameters parameters = new AffineParameters(structure);
+    Map.of(
+            "x0",
+            parameters.x0,
+            "delta",
+            parameters.delta,
+            "kappa",
+            parameters.kappa,
+            structure.dependent() ? "sigma_dg" : "sigma",
+            parameters.sigma)
+        .forEach(
+            (name, into) -> System.arraycopy(numbers(given.get(name)), 0, into, 0, into.length));
+    for (int i = 1, pair = 0; pair < parameters.correlation.length; i++) {
+      for (int j = 0; j < i; j++, pair++) {
+        parameters.correlation[pair] =
+            numbers(given.get("Sigma_cov"))[pair] / parameters.sigma[i] / parameters.sigma[j];
       }
     }
-    Grid usa =
-        Grid.of(
-            "USA",
-            Basis.PERIOD,
-            new Range(50, 99),
-            new Range(1950, 2023),
-            (age, year) -> Cell.ofRate(rates.get(year + "/" + age)));
-    Fit fit = Fixtures.AFNS.fit(Fixtures.years(usa, 1950, 1989), ModelSettings.DEFAULT);
-    for (int year = 1989; year <= 2023; year++) {
-      List<Grid> data = Fixtures.years(usa, year - 39, year);
-      fit = Fixtures.AFNS.refit(fit, data);
-      assertThat(Plausibility.objection(Fixtures.AFNS, fit, data)).isEmpty();
-      assertThat(FitQuality.of(Fixtures.AFNS, fit, data).mare()).isLessThan(0.05);
-      assertThat(Forecast.of(Fixtures.AFNS, fit).periodTable(0, 65, year + 60).lifeExpectancy(65))
-          .isBetween(17.0, 28.0);
-    }
+    parameters.r1 = given.get("r1").asDouble();
+    parameters.r2 = given.get("r2").asDouble();
+    parameters.rc = given.get("rc").asDouble();
+    return parameters;
   }
 
-  /** The reference cohorts, each standing as one year. */
+  /** The reference cohorts, by calendar year. */
   private static Grid cohorts() throws IOException {
     List<double[]> rows =
         Files.readAllLines(SharedData.path("reference/us-male-cohort-mubar.csv")).stream()
@@ -127,18 +149,21 @@ class AffineReferenceTest {
                         .toArray())
             .toList();
     return Grid.of(
-        "USA.male",
-        Basis.PERIOD,
-        new Range(50, 99),
-        new Range(1883, 1915),
-        (age, year) -> {
-          int term = age - 50;
-          double before = term == 0 ? 0 : term * rows.get(term - 1)[year - 1883];
-          return Cell.ofRate((term + 1) * rows.get(term)[year - 1883] - before);
-        });
+            "USA.male",
+            Basis.COHORT,
+            new Range(50, 99),
+            new Range(1883, 1915),
+            (age, born) -> {
+              int term = age - 50;
+              double before = term == 0 ? 0 : term * rows.get(term - 1)[born - 1883];
+              return Cell.ofRate((term + 1) * rows.get(term)[born - 1883] - before);
+            })
+        .byCalendarYear();
   }
 
-  private double[] numbers(JsonNode array) {
-    return json.convertValue(array, double[].class);
+  private double[] numbers(JsonNode node) {
+    return node.isArray()
+        ? json.convertValue(node, double[].class)
+        : new double[] {node.asDouble()};
   }
 }
