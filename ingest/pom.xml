@@ -11,6 +11,10 @@
   <artifactId>halley-ingest</artifactId>
   <description>File readers, validation and publishing</description>
 
+  <properties>
+    <test.compiler />
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.halley</groupId>

@@ -4,6 +4,7 @@ import dev.halley.models.internal.Spelling;
 import dev.halley.models.internal.affine.GaussianAffineModel;
 import dev.halley.models.internal.cbd.CairnsBlakeDowd;
 import dev.halley.models.internal.leecarter.LeeCarter;
+import dev.halley.models.internal.ou.CohortOu;
 import dev.halley.models.internal.pspline.PSpline;
 import dev.halley.models.internal.trend.TrendModel;
 import java.util.LinkedHashMap;
@@ -23,7 +24,8 @@ public final class Models {
               GaussianAffineModel.blackburnSherris(true),
               LeeCarter.model(),
               CairnsBlakeDowd.model(),
-              PSpline.model()));
+              PSpline.model(),
+              new CohortOu()));
 
   private final Map<String, Model> byName = new LinkedHashMap<>();
 

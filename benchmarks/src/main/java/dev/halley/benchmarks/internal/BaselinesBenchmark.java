@@ -2,11 +2,11 @@ package dev.halley.benchmarks.internal;
 
 import dev.halley.models.Fit;
 import dev.halley.models.Grid;
-import java.util.List;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Models;
 import dev.halley.models.Range;
 import dev.halley.models.internal.Synthetic;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -20,7 +20,8 @@ import org.openjdk.jmh.annotations.State;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 public class BaselinesBenchmark {
-  private final List<Grid> data = List.of(Synthetic.male().select(new Range(0, 100), new Range(1961, 2011)));
+  private final List<Grid> data =
+      List.of(Synthetic.male().select(new Range(0, 100), new Range(1961, 2011)));
 
   @Benchmark
   public Fit leeCarter() {

@@ -1,38 +1,36 @@
 package dev.halley.benchmarks.internal;
 
-
-
-import java.util.ArrayList;
-import dev.halley.pricing.CallSpread;
-import java.util.Collections;
-import dev.halley.pricing.Curve;
-import dev.halley.pricing.Direction;
 import dev.halley.models.Forecast;
 import dev.halley.models.Grid;
-import dev.halley.pricing.GuaranteedAnnuityOption;
-import java.util.HashMap;
-import dev.halley.pricing.Hedge;
-import java.util.stream.IntStream;
-import dev.halley.pricing.LifeAnnuity;
-import java.util.List;
-import dev.halley.pricing.LongevityBond;
-import dev.halley.pricing.LongevitySwap;
-import java.util.Map;
 import dev.halley.models.Model;
-import dev.halley.pricing.ModelPoint;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Models;
+import dev.halley.models.Range;
+import dev.halley.models.Window;
+import dev.halley.models.internal.Synthetic;
+import dev.halley.pricing.CallSpread;
+import dev.halley.pricing.Curve;
+import dev.halley.pricing.Direction;
+import dev.halley.pricing.GuaranteedAnnuityOption;
+import dev.halley.pricing.Hedge;
+import dev.halley.pricing.LifeAnnuity;
+import dev.halley.pricing.LongevityBond;
+import dev.halley.pricing.LongevitySwap;
+import dev.halley.pricing.ModelPoint;
 import dev.halley.pricing.Portfolio;
 import dev.halley.pricing.PortfolioValue;
 import dev.halley.pricing.Position;
 import dev.halley.pricing.Pricer;
 import dev.halley.pricing.QForward;
-import dev.halley.models.Range;
 import dev.halley.pricing.SForward;
 import dev.halley.pricing.SurvivorIndex;
-import dev.halley.models.internal.Synthetic;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import dev.halley.models.Window;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -43,7 +41,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** Monthly pensions at ages 30-99 of both sexes with 50 hedges, on 10,000 scenarios, with all measures. */
+/**
+ * Monthly pensions at ages 30-99 of both sexes with 50 hedges, on 10,000 scenarios, with all
+ * measures.
+ */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -63,11 +64,28 @@ public class PricingBenchmark {
     Model model = Models.standard().named("trend");
     for (Grid grid : List.of(Synthetic.male(), Synthetic.female())) {
       List<Grid> data = Window.DEFAULT.select(model.info(), List.of(grid));
-      forecasts.put(grid.population(), Forecast.of(model, model.fit(data, ModelSettings.DEFAULT)).withObserved(data));
+      forecasts.put(
+          grid.population(),
+          Forecast.of(model, model.fit(data, ModelSettings.DEFAULT)).withObserved(data));
     }
-    List<ModelPoint> lives = IntStream.range(0, modelPoints).mapToObj(row -> new ModelPoint(population(row), YEAR - 30 - row / 2 % 70, 5000 + row, 1)).toList();
-    positions.add(new Position("pensions", new LifeAnnuity(Direction.PAY, lives, 65, LifeAnnuity.Frequency.MONTHLY, LifeAnnuity.Timing.ADVANCE, 0.02, null)));
-    IntStream.range(0, 50).forEach(index -> positions.add(new Position("hedge " + index, hedge(index))));
+    List<ModelPoint> lives =
+        IntStream.range(0, modelPoints)
+            .mapToObj(
+                row -> new ModelPoint(population(row), YEAR - 30 - row / 2 % 70, 5000 + row, 1))
+            .toList();
+    positions.add(
+        new Position(
+            "pensions",
+            new LifeAnnuity(
+                Direction.PAY,
+                lives,
+                65,
+                LifeAnnuity.Frequency.MONTHLY,
+                LifeAnnuity.Timing.ADVANCE,
+                0.02,
+                null)));
+    IntStream.range(0, 50)
+        .forEach(index -> positions.add(new Position("hedge " + index, hedge(index))));
   }
 
   private static String population(int index) {

@@ -1,15 +1,8 @@
 package dev.halley.benchmarks.internal;
 
-
-
-
-
-
-
 import dev.halley.models.Fit;
 import dev.halley.models.Forecast;
 import dev.halley.models.Grid;
-import java.util.List;
 import dev.halley.models.Model;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Models;
@@ -17,6 +10,7 @@ import dev.halley.models.Range;
 import dev.halley.models.Step;
 import dev.halley.models.Surface;
 import dev.halley.models.internal.Synthetic;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;

@@ -210,4 +210,15 @@ public final class Matrices {
     }
     return identity;
   }
+
+  /** Replaces x by the solution of lower' y = x. */
+  public static void solveUpper(int n, double[] lower, double[] x) {
+    for (int i = n - 1; i >= 0; i--) {
+      double sum = x[i];
+      for (int k = i + 1; k < n; k++) {
+        sum -= lower[k * n + i] * x[k];
+      }
+      x[i] = lower[i * n + i] == 0 ? 0 : sum / lower[i * n + i];
+    }
+  }
 }

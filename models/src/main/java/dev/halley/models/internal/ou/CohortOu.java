@@ -1,0 +1,213 @@
+package dev.halley.models.internal.ou;
+
+import dev.halley.models.Basis;
+import dev.halley.models.Diagnostics;
+import dev.halley.models.ErrorScale;
+import dev.halley.models.Fit;
+import dev.halley.models.Grid;
+import dev.halley.models.Model;
+import dev.halley.models.ModelException;
+import dev.halley.models.ModelInfo;
+import dev.halley.models.ModelSettings;
+import dev.halley.models.Projection;
+import dev.halley.models.Quantity;
+import dev.halley.models.Range;
+import dev.halley.models.Step;
+import dev.halley.models.internal.DataChecks;
+import dev.halley.models.internal.JumpOffRatios;
+import dev.halley.models.internal.cohort.Diagonals;
+import dev.halley.models.internal.cohort.GaussianCohortProjection;
+import dev.halley.models.internal.cohort.LevelInnovation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Each generation's force of mortality is a sum of Ornstein-Uhlenbeck factors, fitted to its
+ * survival curve.
+ */
+public final class CohortOu implements Model {
+  private static final ModelInfo INFO =
+      new ModelInfo(
+          "cohort-ou",
+          "Ornstein-Uhlenbeck factors along each generation's life (Jevtic, Luciano and Vigna)",
+          new Range(50, 94),
+          20,
+          Set.of(Basis.COHORT),
+          Set.of(),
+          Choices.HELP);
+
+  /** A younger generation has shown too little of its curve to be fitted. */
+  private static final int MIN_TERMS = 10;
+
+  private static final int MIN_GENERATIONS = 2;
+
+  @Override
+  public ModelInfo info() {
+    return INFO;
+  }
+
+  @Override
+  public ErrorScale errorScale() {
+    return ErrorScale.SURVIVAL;
+  }
+
+  @Override
+  public Fit fit(List<Grid> data, ModelSettings given) {
+    ModelSettings settings = given.suitedTo(INFO, data);
+    Diagonals diagonals = diagonals(data);
+    return solve(
+        diagonals,
+        settings,
+        new CommonSearch(generations(diagonals, settings), diagonals.ages(), settings).cold(),
+        Map.of());
+  }
+
+  @Override
+  public Fit refit(Fit previous, List<Grid> data) {
+    Diagonals diagonals = diagonals(data);
+    ModelSettings settings = previous.settings();
+    return solve(
+        diagonals,
+        settings,
+        new CommonSearch(generations(diagonals, settings), diagonals.ages(), settings)
+            .warm(Common.of(previous)),
+        Map.of());
+  }
+
+  @Override
+  public Fit reanchor(Fit fit, List<Grid> data) {
+    return solve(diagonals(data), fit.settings(), kept(fit), Map.of());
+  }
+
+  @Override
+  public Fit replay(Fit fit, List<Grid> data) {
+    DataChecks.replayable(fit, DataChecks.single(INFO, data));
+    return reanchor(fit, data);
+  }
+
+  @Override
+  public Step update(Fit fit, List<Grid> data) {
+    Grid grid = DataChecks.single(INFO, data);
+    int year = DataChecks.nextYear(fit, grid);
+    Map<Integer, FittedGenerations.Solved> untouched =
+        new FittedGenerations(fit).solved.headMap(year - fit.ages().last(), false);
+    return new Step(
+        solve(
+            new Diagonals(grid, fit.ages(), new Range(fit.years().first(), year)),
+            fit.settings(),
+            kept(fit),
+            untouched),
+        LevelInnovation.of(project(fit), fit.settings(), grid, year));
+  }
+
+  @Override
+  public Projection project(Fit fit) {
+    return new GaussianCohortProjection(
+        fit.ages(), fit.years(), new FittedGenerations(fit), JumpOffRatios.of(fit));
+  }
+
+  @Override
+  public List<Quantity> analysis(Fit fit, List<Grid> data) {
+    return new OuAnalysis(this, fit, diagonals(data)).quantities();
+  }
+
+  private static Diagonals diagonals(List<Grid> data) {
+    Grid grid = DataChecks.single(INFO, data);
+    return new Diagonals(grid, grid.ages(), grid.years());
+  }
+
+  private static CommonSearch.Result kept(Fit fit) {
+    Diagnostics diagnostics = fit.diagnostics();
+    return new CommonSearch.Result(
+        Common.of(fit), diagnostics.converged(), diagnostics.evaluations(), diagnostics.notes());
+  }
+
+  static List<Generation> generations(Diagonals data, ModelSettings settings) {
+    List<Generation> generations =
+        data.cohorts().stream()
+            .mapToObj(born -> new Generation(data, born, settings))
+            .filter(one -> one.cells >= MIN_TERMS)
+            .toList();
+    if (generations.size() < MIN_GENERATIONS) {
+      throw new ModelException(
+          "cohort-ou needs "
+              + MIN_GENERATIONS
+              + " cohorts with rates at "
+              + MIN_TERMS
+              + " or more ages from age "
+              + data.ages().first()
+              + ", and "
+              + data.grid()
+              + " has "
+              + generations.size());
+    }
+    return generations;
+  }
+
+  private static Fit solve(
+      Diagonals data,
+      ModelSettings settings,
+      CommonSearch.Result found,
+      Map<Integer, FittedGenerations.Solved> known) {
+    Common common = found.common();
+    Factors factors = common.factors(data.ages());
+    double normalScore = Choices.of(settings).normalScore();
+    List<FittedGenerations.Solved> solved =
+        generations(data, settings).stream()
+            .map(
+                one ->
+                    Objects.requireNonNullElseGet(
+                        known.get(one.born),
+                        () -> {
+                          GenerationFit own =
+                              new GenerationFit(
+                                  factors, one, normalScore, common.firstFactor(one.born));
+                          return new FittedGenerations.Solved(
+                              one.born,
+                              own.rho(),
+                              Common.list(own.start()),
+                              own.squares,
+                              one.cells);
+                        }))
+            .toList();
+    int cells = solved.stream().mapToInt(FittedGenerations.Solved::cells).sum();
+    double logLikelihood =
+        CommonSearch.logLikelihood(
+            solved.stream().mapToDouble(FittedGenerations.Solved::squares).sum(), cells);
+    int coefficients = common.polynomial().size();
+    Diagnostics diagnostics =
+        new Diagnostics(
+            logLikelihood,
+            logLikelihood,
+            cells,
+            2 * factors.n + coefficients + solved.size() * (factors.n - Math.min(1, coefficients)),
+            found.converged(),
+            found.evaluations(),
+            found.notes());
+    List<Quantity> state = new ArrayList<>(FittedGenerations.quantities(solved));
+    Function<List<Quantity>, Fit> fit =
+        quantities ->
+            new Fit(
+                INFO.name(),
+                settings,
+                List.of(data.grid().population()),
+                data.ages(),
+                data.years(),
+                common.quantities(),
+                quantities,
+                diagnostics);
+    FittedGenerations law = new FittedGenerations(fit.apply(state));
+    state.add(
+        JumpOffRatios.measure(
+            List.of(data.grid()),
+            data.ages(),
+            data.years(),
+            settings,
+            (population, age, year) -> law.rate(year - age, age - data.ages().first())));
+    return fit.apply(state);
+  }
+}
