@@ -135,6 +135,17 @@ public final class AffineObjective implements ToDoubleFunction<double[]> {
     return fresh;
   }
 
+  /** The point with every rate of growth by age set to the last. */
+  double[] tie(double[] point) {
+    double[] tied = point.clone();
+    int noise = point.length - 3;
+    int delta = noise - parameters.delta.length;
+    for (int i = delta; i < noise; i++) {
+      tied[i] = structure.couples(i - delta) ? point[i] : point[noise - 1];
+    }
+    return tied;
+  }
+
   @Override
   public double applyAsDouble(double[] point) {
     int noise = point.length - 3;

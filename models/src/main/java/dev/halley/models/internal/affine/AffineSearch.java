@@ -12,10 +12,12 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Maximum likelihood for a Gaussian affine model on one window. */
 final class AffineSearch {
   private static final int VARIANTS = 12;
+  private static final long LAST_BUDGET = 80_000;
   private static final long WARM_BUDGET = 3_500;
 
   private final String model;
@@ -46,6 +48,12 @@ final class AffineSearch {
     Optimum best = search.run(settings, objective::draw, rounds);
     long evaluations = best.evaluations();
     RandomGenerator random = new SplittableRandom(settings.seed()).split();
+    if (IntStream.range(0, objective.parameters.delta.length).anyMatch(structure::couples)) {
+      Optimum tied = tiedSearch(random);
+      Optimum freed = search.climbFrom(List.of(objective.tie(tied.point())), rounds);
+      evaluations += tied.evaluations() + freed.evaluations();
+      best = freed.value() > best.value() ? freed : best;
+    }
     for (int hop = 0; hop < structure.hops(); hop++) {
       double[] from = best.point();
       List<double[]> starts =
@@ -56,7 +64,27 @@ final class AffineSearch {
       evaluations += other.evaluations();
       best = other.value() > best.value() ? other : best;
     }
+    if (!best.converged()) {
+      best = new Optimiser(objective, box).climb(best.point(), LAST_BUDGET);
+      evaluations += best.evaluations();
+    }
     return result(best, evaluations);
+  }
+
+  /**
+   * Coupled factors with one rate of growth have polynomial loadings, as Nelson and Siegel's do.
+   * The maxima near such a K have narrow basins, which a search that ties the rates finds.
+   */
+  private Optimum tiedSearch(RandomGenerator random) {
+    return new GlobalSearch(
+            () -> {
+              AffineObjective own = new AffineObjective(structure, data);
+              return point -> own.applyAsDouble(own.tie(point));
+            },
+            box)
+        .climbFrom(
+            Stream.generate(() -> objective.draw(random)).limit(VARIANTS).toList(),
+            structure.rounds()[0]);
   }
 
   Result warm(AffineParameters previous) {

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** The force of mortality is the sum of the factors. K is diagonal, or lower triangular by rows. */
 record BlackburnSherris(int factors, boolean dependent) implements FactorStructure {
@@ -34,7 +33,7 @@ record BlackburnSherris(int factors, boolean dependent) implements FactorStructu
   @Override
   public double[] drawDelta(RandomGenerator random) {
     DoubleStream.Builder delta = DoubleStream.builder();
-    boolean coupled = dependent && random.nextInt(3) > 0;
+    boolean coupled = dependent && random.nextBoolean();
     for (int i = 0; i < factors; i++) {
       for (int j = firstColumn(i); j < i; j++) {
         delta.add(random.nextDouble(-0.5, 0.5));
@@ -67,17 +66,21 @@ record BlackburnSherris(int factors, boolean dependent) implements FactorStructu
   @Override
   public Round[] rounds() {
     return dependent
-        ? new Round[] {new Round(24, 4_000), new Round(3, 20_000)}
+        ? new Round[] {new Round(16, 3_500), new Round(3, 20_000)}
         : new Round[] {new Round(24, 1_500), new Round(4, 5_000)};
   }
 
   @Override
   public int hops() {
-    return 2;
+    return dependent ? 5 : 2;
   }
 
   @Override
   public boolean couples(int entry) {
-    return dependent && IntStream.range(0, factors).noneMatch(row -> entry == row * (row + 3) / 2);
+    int diagonal = 0;
+    for (int row = 1; diagonal < entry; row++) {
+      diagonal += row + 1;
+    }
+    return dependent && diagonal != entry;
   }
 }
