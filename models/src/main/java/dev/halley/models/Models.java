@@ -3,6 +3,7 @@ package dev.halley.models;
 import dev.halley.models.internal.Spelling;
 import dev.halley.models.internal.affine.GaussianAffineModel;
 import dev.halley.models.internal.cbd.CairnsBlakeDowd;
+import dev.halley.models.internal.cir.CirModel;
 import dev.halley.models.internal.leecarter.LeeCarter;
 import dev.halley.models.internal.ou.CohortOu;
 import dev.halley.models.internal.pspline.PSpline;
@@ -22,6 +23,7 @@ public final class Models {
               GaussianAffineModel.nelsonSiegel(true),
               GaussianAffineModel.blackburnSherris(false),
               GaussianAffineModel.blackburnSherris(true),
+              new CirModel(),
               LeeCarter.model(),
               CairnsBlakeDowd.model(),
               PSpline.model(),

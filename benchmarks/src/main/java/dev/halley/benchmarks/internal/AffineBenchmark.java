@@ -1,16 +1,14 @@
 package dev.halley.benchmarks.internal;
 
-
-
-import dev.halley.models.internal.affine.AffineObjective;
 import dev.halley.models.Fit;
-import dev.halley.models.internal.affine.GaussianAffineModel;
 import dev.halley.models.Grid;
-import java.util.List;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Models;
 import dev.halley.models.Range;
 import dev.halley.models.internal.Synthetic;
+import dev.halley.models.internal.affine.AffineObjective;
+import dev.halley.models.internal.affine.GaussianAffineModel;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
 import org.openjdk.jmh.annotations.Benchmark;

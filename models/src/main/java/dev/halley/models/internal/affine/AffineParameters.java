@@ -91,14 +91,7 @@ final class AffineParameters {
 
   /** Writes the variance of the noise at each term. */
   void noise(double[] into) {
-    double growth = Math.exp(r2);
-    double power = 1;
-    double sum = 0;
-    for (int term = 0; term < into.length; term++) {
-      power *= growth;
-      sum += power;
-      into[term] = rc + r1 * sum / (term + 1);
-    }
+    AverageForces.noise(r1, r2, rc, into);
   }
 
   /** All of them, in the order of {@link #quantities}. */

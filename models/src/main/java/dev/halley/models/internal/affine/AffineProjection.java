@@ -11,9 +11,9 @@ import dev.halley.models.internal.math.GaussianFactors;
 import java.util.OptionalDouble;
 
 /** Period tables from the filtered factors, and from the outlook that the settings choose. */
-final class AffineProjection implements Projection {
-  static final String OPTION = "projection";
-  static final String HELP =
+public final class AffineProjection implements Projection {
+  public static final String OPTION = "projection";
+  public static final String HELP =
       " 'random-walk' (the default) continues the past changes of the fitted log rates; 'dynamics'"
           + " runs kappa and sigma forward";
 
@@ -25,23 +25,33 @@ final class AffineProjection implements Projection {
   private final RateLoadings loadings;
   private final Outlook outlook;
 
-  AffineProjection(FactorStructure structure, Fit fit) {
+  private AffineProjection(Fit fit, int n, RateLoadings loadings, Outlook outlook) {
+    this.n = n;
+    this.loadings = loadings;
+    this.outlook = outlook;
     ages = fit.ages();
     years = fit.years();
-    AffineSystem system = new AffineSystem(structure, ages.size());
-    system.set(new AffineParameters(fit));
-    n = system.factors;
     filtered = fit.state(GaussianAffineModel.FACTORS);
     jumpOff = JumpOffRatios.of(fit);
-    loadings = new RateLoadings(system);
-    outlook =
-        followsDynamics(fit.settings())
-            ? new DynamicsOutlook(fit, system, loadings)
-            : new RandomWalkOutlook(fit, n, loadings);
+  }
+
+  static Projection of(FactorStructure structure, Fit fit) {
+    AffineSystem system = new AffineSystem(structure, fit.ages().size());
+    system.set(new AffineParameters(fit));
+    RateLoadings loadings = new RateLoadings(system);
+    return followsDynamics(fit.settings())
+        ? new AffineProjection(
+            fit, system.factors, loadings, new DynamicsOutlook(fit, system, loadings))
+        : randomWalk(fit, system.factors, loadings);
+  }
+
+  /** For any fit whose state has each year's {@code factors} and {@code weights}. */
+  public static Projection randomWalk(Fit fit, int n, RateLoadings loadings) {
+    return new AffineProjection(fit, n, loadings, new RandomWalkOutlook(fit, n, loadings));
   }
 
   /** Refuses a value of the option that is neither choice. */
-  static boolean followsDynamics(ModelSettings settings) {
+  public static boolean followsDynamics(ModelSettings settings) {
     return Options.choice(settings, OPTION, "random-walk", "dynamics").equals("dynamics");
   }
 

@@ -2,29 +2,34 @@ package dev.halley.models.internal.affine;
 
 import dev.halley.models.Basis;
 import dev.halley.models.Grid;
+import dev.halley.models.ModelException;
+import dev.halley.models.ModelInfo;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Range;
 import dev.halley.models.internal.cohort.Diagonals;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * What an affine model observes: running means of the rates over age, in columns. A column is a
  * calendar year on the period basis, and a cohort on the cohort basis.
  */
-final class AverageForces {
+public final class AverageForces {
+  private static final int MIN_AGES = 5;
+
   final boolean cohorts;
-  final Range ages;
+  public final Range ages;
 
   /** The calendar year of each column's first term. On the cohort basis the first has a rate. */
-  final Range years;
+  public final Range years;
 
   /** By column and term. A column ends at its first gap; NaN fills the rest. */
-  final double[][] columns;
+  public final double[][] columns;
 
-  final double[] weights;
+  public final double[] weights;
 
   /** Along a cohort, a year of no weight is a gap, and any other counts in full. */
-  AverageForces(Grid grid, Range ages, Range span, ModelSettings settings) {
+  public AverageForces(Grid grid, Range ages, Range span, ModelSettings settings) {
     this.ages = ages;
     cohorts = settings.basis() == Basis.COHORT;
     Diagonals diagonals = new Diagonals(grid, ages, span);
@@ -56,7 +61,49 @@ final class AverageForces {
   }
 
   /** The number of cells that a filter takes from the column at that index. */
-  int cells(int t) {
+  public int cells(int t) {
     return weights[t] == 0 ? 0 : (int) Arrays.stream(columns[t]).filter(Double::isFinite).count();
+  }
+
+  /** Of all the grid's years, if they give the model enough columns to fit. */
+  public static AverageForces enoughFor(
+      ModelInfo info, Grid grid, Range ages, ModelSettings settings) {
+    AverageForces forces = new AverageForces(grid, ages, grid.years(), settings);
+    long usable =
+        IntStream.range(0, forces.columns.length).filter(t -> forces.cells(t) >= MIN_AGES).count();
+    if (usable < info.minimumYears()) {
+      throw new ModelException(
+          info.name()
+              + " needs "
+              + info.minimumYears()
+              + (settings.basis() == Basis.COHORT ? " cohorts" : " years")
+              + " with rates at "
+              + MIN_AGES
+              + " or more ages in a row from age "
+              + ages.first()
+              + ", and "
+              + grid.population()
+              + " has "
+              + usable
+              + " on ages "
+              + ages
+              + " in "
+              + grid.years());
+    }
+    return forces;
+  }
+
+  /**
+   * Writes each term's noise variance: rc + r1 times the mean of exp(r2 i) over i up to the term.
+   */
+  public static void noise(double r1, double r2, double rc, double[] variances) {
+    double growth = Math.exp(r2);
+    double power = 1;
+    double sum = 0;
+    for (int term = 0; term < variances.length; term++) {
+      power *= growth;
+      sum += power;
+      variances[term] = rc + r1 * sum / (term + 1);
+    }
   }
 }

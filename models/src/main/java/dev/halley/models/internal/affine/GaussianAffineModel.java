@@ -7,7 +7,6 @@ import dev.halley.models.Fit;
 import dev.halley.models.Grid;
 import dev.halley.models.Innovation;
 import dev.halley.models.Model;
-import dev.halley.models.ModelException;
 import dev.halley.models.ModelInfo;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Projection;
@@ -23,7 +22,6 @@ import dev.halley.models.internal.math.GlobalSearch;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * The affine models with Gaussian factors. Each year's table, or each cohort, is one filter step.
@@ -37,8 +35,6 @@ public final class GaussianAffineModel implements Model {
 
   /** The weight of each column, which is 0 if it had no cells. */
   static final String WEIGHTS = "weights";
-
-  private static final int MIN_AGES = 5;
 
   private static final String FACTOR_COUNT = "factors";
 
@@ -144,7 +140,7 @@ public final class GaussianAffineModel implements Model {
   public Projection project(Fit fit) {
     FactorStructure structure = structure(fit.settings());
     if (fit.settings().basis() == Basis.PERIOD) {
-      return new AffineProjection(structure, fit);
+      return AffineProjection.of(structure, fit);
     }
     AffineSystem system = new AffineSystem(structure, fit.ages().size());
     system.set(new AffineParameters(fit));
@@ -188,28 +184,7 @@ public final class GaussianAffineModel implements Model {
   private AffineSearch search(Grid grid, Range ages, ModelSettings settings) {
     // A bad option should fail before the search, not at the first projection.
     AffineProjection.followsDynamics(settings);
-    AverageForces forces = new AverageForces(grid, ages, grid.years(), settings);
-    long usable =
-        IntStream.range(0, forces.columns.length).filter(t -> forces.cells(t) >= MIN_AGES).count();
-    if (usable < info().minimumYears()) {
-      throw new ModelException(
-          info().name()
-              + " needs "
-              + info().minimumYears()
-              + (settings.basis() == Basis.COHORT ? " cohorts" : " years")
-              + " with rates at "
-              + MIN_AGES
-              + " or more ages in a row from age "
-              + ages.first()
-              + ", and "
-              + grid.population()
-              + " has "
-              + usable
-              + " on ages "
-              + ages
-              + " in "
-              + grid.years());
-    }
+    AverageForces forces = AverageForces.enoughFor(info(), grid, ages, settings);
     return new AffineSearch(info.name(), structure(settings), forces);
   }
 

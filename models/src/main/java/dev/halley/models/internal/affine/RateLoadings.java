@@ -4,12 +4,18 @@ import dev.halley.models.internal.math.Matrices;
 import java.util.Arrays;
 
 /** The death rate at each term's own age, as a function of the factors. Immutable. */
-final class RateLoadings {
+public final class RateLoadings {
   /** Gaussian factors can make a rate negative; it is held at this instead. */
   static final double FLOOR = 1e-6;
 
   private final double[] intercepts;
   private final double[][] slopes;
+
+  /** Keeps the arrays. The slopes are by term and factor. */
+  public RateLoadings(double[] intercepts, double[][] slopes) {
+    this.intercepts = intercepts;
+    this.slopes = slopes;
+  }
 
   RateLoadings(AffineSystem system) {
     intercepts = new double[system.variances.length];
@@ -23,7 +29,7 @@ final class RateLoadings {
   }
 
   /** For the factors that start at {@code offset}, and then moved by {@code shift}. */
-  double rate(int term, double[] factors, int offset, double shift) {
+  public double rate(int term, double[] factors, int offset, double shift) {
     double[] slope = slopes[term];
     return Math.max(
         FLOOR, intercepts[term] + Matrices.dot(slope.length, factors, offset, slope) + shift);
@@ -36,7 +42,7 @@ final class RateLoadings {
   }
 
   /** Writes each path's rate, times {@code ratio}. The factors are by factor and path. */
-  void rates(int term, double[][] factors, double ratio, double[] into) {
+  public void rates(int term, double[][] factors, double ratio, double[] into) {
     combine(term, factors, intercepts[term], 1, into);
     for (int path = 0; path < factors[0].length; path++) {
       into[path] = ratio * Math.max(FLOOR, into[path]);

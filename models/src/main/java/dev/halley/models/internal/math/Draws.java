@@ -13,6 +13,20 @@ public final class Draws {
         new SplittableRandom(new SplittableRandom(ofSeed + ((long) block << 32) + year).nextLong());
   }
 
+  private Draws(SplittableRandom random) {
+    this.random = random;
+  }
+
+  /** Separate numbers, for a method that cannot say how many it will take. */
+  public Draws split() {
+    return new Draws(new SplittableRandom(random.nextLong()));
+  }
+
+  /** Above 0, and at most 1. */
+  public double uniform() {
+    return 1 - random.nextDouble();
+  }
+
   /** By Marsaglia's polar method: the JDK's own method may change from one version to the next. */
   public double normal() {
     if (!Double.isNaN(spare)) {

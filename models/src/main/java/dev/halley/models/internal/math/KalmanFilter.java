@@ -24,6 +24,7 @@ public final class KalmanFilter {
   private final double[] product;
   private final double[] left;
   private final double[] right;
+  private final ScalarUpdates scalarUpdates;
   private double lastWeight;
 
   public KalmanFilter(int states) {
@@ -45,11 +46,27 @@ public final class KalmanFilter {
     information = new double[k * k];
     left = new double[k * k];
     right = new double[k * k];
+    scalarUpdates = new ScalarUpdates(mean, covariance);
   }
 
   /** One entry of the mean. */
   public double mean(int entry) {
     return mean[entry];
+  }
+
+  void setMean(int entry, double value) {
+    mean[entry] = value;
+  }
+
+  void apply(Floor floor) {
+    for (int i = 0; i < n; i++) {
+      mean[i] = floor.lift(mean[i]);
+    }
+  }
+
+  /** As {@link #update}, with the floor after each cell. It leaves no innovations to measure. */
+  double updateInTurn(Measurement measurement, double[] cells, double weight, Floor floor) {
+    return scalarUpdates.update(measurement, cells, weight, floor);
   }
 
   /** Widens the uncertainty, as an extra shock would. The caller keeps the matrix symmetric. */

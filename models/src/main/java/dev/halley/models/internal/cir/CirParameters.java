@@ -1,0 +1,82 @@
+package dev.halley.models.internal.cir;
+
+import dev.halley.models.Fit;
+import dev.halley.models.Quantity;
+import dev.halley.models.internal.math.SquareRootStep;
+import java.util.Arrays;
+import java.util.List;
+
+/** The parameters of {@link CirModel}. Mutable, so that a search can reuse one. */
+final class CirParameters {
+  /** The factors one step before the first column. */
+  final double[] x0;
+
+  /** The reversion with age, behind the loadings. Negative for a factor that grows. */
+  final double[] delta;
+
+  /** The reversion from column to column. */
+  final double[] kappa;
+
+  final double[] sigma;
+
+  /** The long-run mean from column to column. */
+  final double[] theta;
+
+  double r1;
+  double r2;
+  double rc;
+
+  CirParameters(int factors) {
+    x0 = new double[factors];
+    delta = new double[factors];
+    kappa = new double[factors];
+    sigma = new double[factors];
+    theta = new double[factors];
+  }
+
+  CirParameters(Fit fit) {
+    x0 = fit.parameter("x0");
+    delta = fit.parameter("delta");
+    kappa = fit.parameter("kappa");
+    sigma = fit.parameter("sigma");
+    theta = fit.parameter("theta");
+    r1 = fit.parameter("r1")[0];
+    r2 = fit.parameter("r2")[0];
+    rc = fit.parameter("rc")[0];
+  }
+
+  int factors() {
+    return x0.length;
+  }
+
+  int count() {
+    return 5 * factors() + 3;
+  }
+
+  /** The same with age as from column to column, so the long-run mean with age is not free. */
+  double inflow(int factor) {
+    return kappa[factor] * theta[factor];
+  }
+
+  SquareRootStep acrossColumns(int factor, int steps) {
+    return SquareRootStep.of(kappa[factor], inflow(factor), sigma[factor], steps);
+  }
+
+  SquareRootStep[] withAge() {
+    SquareRootStep[] steps = new SquareRootStep[factors()];
+    Arrays.setAll(steps, i -> SquareRootStep.of(delta[i], inflow(i), sigma[i], 1));
+    return steps;
+  }
+
+  List<Quantity> quantities() {
+    return List.of(
+        new Quantity("x0", "per year", x0),
+        new Quantity("delta", "per year", delta),
+        new Quantity("kappa", "per year", kappa),
+        new Quantity("sigma", "per year", sigma),
+        new Quantity("theta", "per year", theta),
+        new Quantity("r1", "per year^2", r1),
+        new Quantity("r2", "per year", r2),
+        new Quantity("rc", "per year^2", rc));
+  }
+}
