@@ -51,6 +51,7 @@ public record Window(
               : length;
       chosen = cohorts.isEmpty() ? new Range(all.last() - reach + 1, all.last()) : all;
     }
+    requireOverlap(histories, wanted, chosen);
     Range usedYears = covered(histories, wanted, chosen, false);
     Range usedAges = covered(histories, wanted, usedYears, true);
     if (ages != null && !usedAges.equals(ages)) {
@@ -74,6 +75,33 @@ public record Window(
               + usedYears);
     }
     return histories.stream().map(grid -> grid.select(usedAges, usedYears)).toList();
+  }
+
+  /**
+   * Members may differ in their ages and years, but with none in common nothing ties them together.
+   */
+  private static void requireOverlap(List<Grid> members, Range ages, Range years) {
+    if (members.size() > 1
+        && years.stream()
+            .noneMatch(
+                year ->
+                    ages.stream()
+                        .anyMatch(
+                            age ->
+                                members.stream()
+                                    .noneMatch(grid -> Double.isNaN(grid.rate(age, year)))))) {
+      throw new ModelException(
+          "the members do not overlap at ages "
+              + ages
+              + " in "
+              + years
+              + ": "
+              + members.stream()
+                  .map(
+                      grid ->
+                          grid.population() + " has ages " + grid.ages() + " in " + grid.years())
+                  .collect(Collectors.joining(", and ")));
+    }
   }
 
   private Grid ofCohorts(Grid grid) {

@@ -45,7 +45,7 @@ public final class Calibrator {
 
     KStream<String, SpecificRecord> changes =
         both(releases, settings, "history-inputs")
-            .process(HistoryProcessor.supplier(wire), Named.as("history"));
+            .process(HistoryProcessor.supplier(wire, partitions), Named.as("history"));
     routes.to(changes, "history", List.of(Topics.RECEIPTS, Topics.OBSERVATIONS));
 
     KStream<String, TrackInput> inputs =

@@ -11,6 +11,7 @@ import dev.halley.avro.internal.PlanChange;
 import dev.halley.avro.internal.PopulationState;
 import dev.halley.avro.internal.TrackInput;
 import dev.halley.schemas.internal.BadRecordException;
+import dev.halley.schemas.internal.Keys;
 import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.service.Shelf;
 import dev.halley.schemas.internal.service.Stage;
@@ -19,6 +20,8 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
@@ -36,12 +39,18 @@ final class HistoryProcessor extends Stage {
   private Plan plan =
       new Plan(plans.get().orElseGet(() -> new TrackPlan(0L, List.of(), List.of())));
 
-  private HistoryProcessor(Setup setup) {
+  private final Predicate<String> isHere;
+
+  private HistoryProcessor(Setup setup, int partitions) {
     super(setup);
+    isHere =
+        population ->
+            Keys.partition(population, partitions) == setup.context().taskId().partition();
   }
 
-  static ProcessorSupplier<String, SpecificRecord, String, SpecificRecord> supplier(Wire wire) {
-    return supplier("history-store", wire, HistoryProcessor::new);
+  static ProcessorSupplier<String, SpecificRecord, String, SpecificRecord> supplier(
+      Wire wire, int partitions) {
+    return supplier("history-store", wire, setup -> new HistoryProcessor(setup, partitions));
   }
 
   @Override
@@ -99,9 +108,31 @@ final class HistoryProcessor extends Stage {
     } else if (offered != null && offered.getVersion() > plan.version()) {
       Plan.check(offered);
       plans.put(offered);
+      Plan before = plan;
       plan = new Plan(offered);
+      Stream.concat(before.groups().stream(), plan.groups().stream())
+          .filter(this::isUnheardOf)
+          .map(TrackDefinition::getTrack)
+          .distinct()
+          .forEach(
+              track ->
+                  emit(
+                      track,
+                      new TrackInput(
+                          new PlanChange(plan.version(), plan.named(track).orElse(null)),
+                          null,
+                          null)));
       queueReviews();
     }
+  }
+
+  /**
+   * A track hears of the plan through its populations. A group whose members have no releases would
+   * never hear, and so never say so; the task that would have its first member tells it.
+   */
+  private boolean isUnheardOf(TrackDefinition group) {
+    String first = group.getPopulations().get(0);
+    return isHere.test(first) && populations.get(first).isEmpty();
   }
 
   /** A plan can concern any number of populations, so they learn of it a few at a time. */

@@ -20,6 +20,8 @@ import dev.halley.schemas.internal.convert.Fits;
 import dev.halley.schemas.internal.convert.Grids;
 import dev.halley.schemas.internal.convert.Releases;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a track's jobs, and writes the requests for them. */
@@ -44,7 +46,19 @@ final class JobRequests {
     List<String> populations = state.getDefinition().getPopulations();
     Model model =
         models.named(settings.getModel(), Fits.settings(settings.getChoices()), populations.size());
-    List<Grid> histories = populations.stream().map(this::history).toList();
+    List<Optional<Grid>> found = populations.stream().map(this::history).toList();
+    List<String> unknown =
+        IntStream.range(0, found.size())
+            .filter(member -> found.get(member).isEmpty())
+            .mapToObj(populations::get)
+            .toList();
+    if (!unknown.isEmpty()) {
+      throw new ModelException(
+          "no release has brought observations of "
+              + String.join(" or ", unknown)
+              + "; publish some, or check the name");
+    }
+    List<Grid> histories = found.stream().map(Optional::orElseThrow).toList();
     Grid window =
         Fits.window(settings)
             .select(model.info(), Fits.settings(settings.getChoices()), histories)
@@ -107,10 +121,9 @@ final class JobRequests {
     return pending();
   }
 
-  private Grid history(String population) {
+  private Optional<Grid> history(String population) {
     return cells
         .years()
-        .flatMap(years -> Grids.grid(cells.select(population, Releases.AGES, years, cell -> cell)))
-        .orElseThrow(() -> new ModelException("there are no observations of " + population));
+        .flatMap(years -> Grids.grid(cells.select(population, Releases.AGES, years, cell -> cell)));
   }
 }

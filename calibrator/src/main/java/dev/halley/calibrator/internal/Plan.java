@@ -125,4 +125,9 @@ final class Plan {
       throw new BadRecordException(otherwise);
     }
   }
+
+  /** The tracks that have several populations. */
+  List<TrackDefinition> groups() {
+    return plan.getTracks().stream().filter(track -> track.getPopulations().size() > 1).toList();
+  }
 }

@@ -120,7 +120,8 @@ final class Track {
   }
 
   private void fitFirst(@Nullable String release) {
-    if (cells.years().isPresent()) {
+    // A track on one population is always followed at once by that population's cells.
+    if (cells.years().isPresent() || state.getDefinition().getPopulations().size() > 1) {
       askForFit(RefitPolicy.refit(RefitReason.FIRST_FIT, "first fit"), release);
     }
   }
@@ -350,7 +351,11 @@ final class Track {
       state.setBlocked("");
       return true;
     } catch (ModelException e) {
-      if (state.getBlocked().isEmpty()) {
+      // A history that is too short gives other numbers each year, but is one cause.
+      if (!state
+          .getBlocked()
+          .replaceAll("[-0-9]", "")
+          .equals(String.valueOf(e.getMessage()).replaceAll("[-0-9]", ""))) {
         alert(
             AlertKind.TRACK_BLOCKED,
             "the track cannot be fitted: " + e.getMessage() + ". It tries again at each release");

@@ -123,7 +123,11 @@ final class DefinitionFile {
     String model =
         value
             .get("model")
-            .map(given -> given.oneOf("model", found.defaults.models()))
+            .map(
+                given ->
+                    given.text().contains("@")
+                        ? given.text()
+                        : given.oneOf("model", found.defaults.models()))
             .orElse(found.defaults.model());
     PortfolioDefinition portfolio =
         records.read(

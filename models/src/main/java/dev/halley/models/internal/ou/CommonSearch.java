@@ -24,6 +24,9 @@ final class CommonSearch {
   };
   private static final long CLIMB_BUDGET = 1500;
 
+  /** In log-likelihood: far less than the data can tell apart. */
+  private static final double WARM_TOLERANCE = 0.01;
+
   /** Brings the polynomial's coefficients to the size of the other coordinates. */
   private static final double COEFFICIENT_UNIT = 0.05;
 
@@ -64,24 +67,30 @@ final class CommonSearch {
   Result cold() {
     Optimiser.Optimum free =
         new GlobalSearch(() -> this::objective, box(0)).run(settings, this::draw, COLD);
-    return choices.degree() < 0 ? result(free, 0) : climb(decode(free.point()), free.evaluations());
+    if (choices.degree() < 0) {
+      return result(free, 0);
+    }
+    double[] start = start(decode(free.point()));
+    return result(optimiser(start).climb(start, CLIMB_BUDGET), free.evaluations());
   }
 
   Result warm(Common previous) {
-    return climb(previous, 0);
+    double[] start = start(previous);
+    return result(optimiser(start).approach(start, CLIMB_BUDGET, WARM_TOLERANCE), 0);
   }
 
-  private Result climb(Common from, long spent) {
+  private Optimiser optimiser(double[] start) {
+    return new Optimiser(this::objective, box(start.length - 2 * n));
+  }
+
+  private double[] start(Common from) {
     double[] coefficients = choices.degree() < 0 ? new double[0] : polynomialThrough(from);
-    double[] start =
-        Stream.of(
-                from.psi().stream(),
-                from.sigma().stream().map(Math::log),
-                Arrays.stream(coefficients).mapToObj(value -> value / COEFFICIENT_UNIT))
-            .flatMapToDouble(part -> part.mapToDouble(Double::doubleValue))
-            .toArray();
-    return result(
-        new Optimiser(this::objective, box(coefficients.length)).climb(start, CLIMB_BUDGET), spent);
+    return Stream.of(
+            from.psi().stream(),
+            from.sigma().stream().map(Math::log),
+            Arrays.stream(coefficients).mapToObj(value -> value / COEFFICIENT_UNIT))
+        .flatMapToDouble(part -> part.mapToDouble(Double::doubleValue))
+        .toArray();
   }
 
   /** The least-squares polynomial through the first factors that these parameters give. */

@@ -41,7 +41,9 @@ public final class Portfolios {
     }
     Keys.check("portfolio's model", definition.getModel());
     Keys.check("population's name", population);
-    return Keys.track(definition.getModel(), population);
+    return definition.getModel().contains("@")
+        ? definition.getModel()
+        : Keys.track(definition.getModel(), population);
   }
 
   /** The hash by which statuses and valuations name this content. */
