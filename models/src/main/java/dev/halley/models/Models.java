@@ -4,6 +4,7 @@ import dev.halley.models.internal.Spelling;
 import dev.halley.models.internal.affine.GaussianAffineModel;
 import dev.halley.models.internal.cbd.CairnsBlakeDowd;
 import dev.halley.models.internal.cir.CirModel;
+import dev.halley.models.internal.laws.LawModel;
 import dev.halley.models.internal.leecarter.LeeCarter;
 import dev.halley.models.internal.ou.CohortOu;
 import dev.halley.models.internal.pspline.PSpline;
@@ -24,6 +25,11 @@ public final class Models {
               GaussianAffineModel.blackburnSherris(false),
               GaussianAffineModel.blackburnSherris(true),
               new CirModel(),
+              LawModel.gompertz(),
+              LawModel.makeham(),
+              LawModel.secondMakeham(),
+              LawModel.thiele(),
+              LawModel.modifiedThiele(),
               LeeCarter.model(),
               CairnsBlakeDowd.model(),
               PSpline.model(),

@@ -27,6 +27,23 @@ public final class DataChecks {
     return grid;
   }
 
+  /** The first grid of a group, whose ages and calendar years all members must share. */
+  public static Grid joint(ModelInfo info, List<Grid> data) {
+    if (data.isEmpty()) {
+      throw new ModelException("there are no data to fit");
+    }
+    Grid first = data.get(0);
+    for (Grid member : data) {
+      single(info, List.of(member));
+      if (!member.ages().equals(first.ages()) || !member.years().equals(first.years())) {
+        throw new ModelException(
+            "%s takes its members on the same ages and years, not (%s) and (%s); pass them through a Window first"
+                .formatted(info.name(), first, member));
+      }
+    }
+    return first;
+  }
+
   /** The year after the fit's last, which the data must have. */
   public static int nextYear(Fit fit, Grid grid) {
     int year = fit.years().last() + 1;

@@ -64,6 +64,10 @@ public final class KalmanFilter {
     }
   }
 
+  double apply(ConditionalFloor conditional, Floor floor) {
+    return conditional.apply(floor, mean, covariance);
+  }
+
   /** As {@link #update}, with the floor after each cell. It leaves no innovations to measure. */
   double updateInTurn(Measurement measurement, double[] cells, double weight, Floor floor) {
     return scalarUpdates.update(measurement, cells, weight, floor);

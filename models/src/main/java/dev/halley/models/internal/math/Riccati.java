@@ -10,6 +10,7 @@ import java.util.function.DoubleUnaryOperator;
  */
 public final class Riccati {
   private static final int STEPS_PER_YEAR = 8;
+  private static final int HALVINGS = 40;
 
   /** Both are positive: they are minus the beta, and minus the alpha per unit of inflow. */
   public record Solution(double slope, double area) {}
@@ -25,10 +26,38 @@ public final class Riccati {
   public static Solution solve(
       double reversion, double sigma, DoubleUnaryOperator ageFunction, double age, double term) {
     int steps = (int) Math.ceil(term * STEPS_PER_YEAR);
+    return extend(new Solution(0, 0), reversion, sigma, ageFunction, age, term, steps);
+  }
+
+  /**
+   * As {@link #solve} for the first year of life, where g may fall like a power of the age. The
+   * steps shrink toward birth, which gives about five digits for such a g.
+   */
+  public static Solution solveFirstYear(
+      double reversion, double sigma, DoubleUnaryOperator ageFunction) {
+    Solution solution = new Solution(0, 0);
+    double age = 1;
+    for (int halving = 0; halving < HALVINGS; halving++) {
+      age /= 2;
+      solution = extend(solution, reversion, sigma, ageFunction, age, age, STEPS_PER_YEAR / 2);
+    }
+    // The instant that is left adds nothing, and a step onto g(0) would overstate it.
+    return solution;
+  }
+
+  /** Carries a solution at {@code age + term} back to {@code age}. */
+  private static Solution extend(
+      Solution end,
+      double reversion,
+      double sigma,
+      DoubleUnaryOperator ageFunction,
+      double age,
+      double term,
+      int steps) {
     double h = term / steps;
     double half = sigma * sigma / 2;
-    double b = 0;
-    double area = 0;
+    double b = end.slope;
+    double area = end.area;
     double later = ageFunction.applyAsDouble(age + term);
     for (int left = steps - 1; left >= 0; left--) {
       double middle = ageFunction.applyAsDouble(age + (left + 0.5) * h);

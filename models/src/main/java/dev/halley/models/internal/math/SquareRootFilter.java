@@ -11,7 +11,9 @@ public final class SquareRootFilter {
   /** When the floor is applied. The covariance is never adjusted for it. */
   public enum Flooring {
     EACH_CELL,
-    EACH_COLUMN
+    EACH_COLUMN,
+    /** After each column, with the other factors making up for one that is lifted. */
+    CONDITIONAL
   }
 
   private final int n;
@@ -20,16 +22,19 @@ public final class SquareRootFilter {
   private final Floor floor = new Floor(FLOOR);
   private final double[] transition;
   private final double[] shockCovariance;
+  private final ConditionalFloor conditional;
+  private double floorCost;
 
   public SquareRootFilter(int factors, Flooring flooring) {
     n = factors;
     this.flooring = flooring;
     filter = new KalmanFilter(n);
+    conditional = new ConditionalFloor(n);
     transition = new double[n * n];
     shockCovariance = new double[n * n];
   }
 
-  /** For the state and, under {@link Flooring#EACH_COLUMN}, the innovations. */
+  /** For the state and, except under {@link Flooring#EACH_CELL}, the innovations. */
   public KalmanFilter kalman() {
     return filter;
   }
@@ -39,9 +44,15 @@ public final class SquareRootFilter {
     return floor;
   }
 
+  /** The log density that {@link Flooring#CONDITIONAL} has given up since the start. */
+  public double floorCost() {
+    return floorCost;
+  }
+
   public void start(double[] mean, double[] covariance) {
     filter.start(mean, covariance);
     floor.reset();
+    floorCost = 0;
   }
 
   /** Takes one step for each factor. */
@@ -62,7 +73,11 @@ public final class SquareRootFilter {
       return filter.updateInTurn(measurement, cells, weight, floor);
     }
     double logLikelihood = filter.update(measurement, cells, weight);
-    filter.apply(floor);
+    if (flooring == Flooring.CONDITIONAL) {
+      floorCost += filter.apply(conditional, floor);
+    } else {
+      filter.apply(floor);
+    }
     return logLikelihood;
   }
 }
