@@ -146,7 +146,9 @@ public final class Forecast {
   }
 
   private double closed(int population, int age, int year, double rate) {
-    return age <= modelAges().last() ? rate : Kannisto.extend(rate, growth(population, age, year));
+    return age <= modelAges().last()
+        ? rate
+        : Kannisto.extend(Kannisto.start(rate), growth(population, age, year));
   }
 
   private double growth(int population, int age, int year) {
@@ -175,6 +177,9 @@ public final class Forecast {
   private final class Closed implements Scenarios {
     private final Scenarios open;
 
+    /** By year and population, where the Kannisto curve starts: every older age needs it. */
+    private final Map<Integer, double[]> oldest = new HashMap<>();
+
     Closed(Scenarios open) {
       this.open = open;
     }
@@ -192,12 +197,22 @@ public final class Forecast {
         return;
       }
       check(age, year);
-      open.rates(population, modelAge(age), year, into);
-      if (age > modelAges().last()) {
-        double growth = growth(population, age, year);
-        for (int path = 0; path < paths; path++) {
-          into[path] = Kannisto.extend(into[path], growth);
-        }
+      if (age <= modelAges().last()) {
+        open.rates(population, age, year, into);
+        return;
+      }
+      double[] start =
+          oldest.computeIfAbsent(
+              year * populations.size() + population,
+              key -> {
+                double[] rates = new double[paths];
+                open.rates(population, modelAges().last(), year, rates);
+                Arrays.setAll(rates, path -> Kannisto.start(rates[path]));
+                return rates;
+              });
+      double growth = growth(population, age, year);
+      for (int path = 0; path < paths; path++) {
+        into[path] = Kannisto.extend(start[path], growth);
       }
     }
 

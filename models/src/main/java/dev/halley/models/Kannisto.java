@@ -35,9 +35,13 @@ final class Kannisto {
     return Math.max(MIN_SLOPE, Math.min(MAX_SLOPE, squares > 0 ? products / squares : 0));
   }
 
+  /** The nearest rate from which the curve can start. */
+  static double start(double rate) {
+    return Math.max(0, Math.min(MAX_START, rate));
+  }
+
   /** The rate whose odds are {@code growth} times those of {@code start}. */
   static double extend(double start, double growth) {
-    double rate = Math.max(0, Math.min(MAX_START, start));
-    return growth * rate / (1 + (growth - 1) * rate);
+    return growth * start / (1 + (growth - 1) * start);
   }
 }

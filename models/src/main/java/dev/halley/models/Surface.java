@@ -43,19 +43,14 @@ public final class Surface {
     projectedYears = new Range(lastFitted + 1, lastFitted + HORIZON);
     years = forecast.fittedYears().span(projectedYears);
     expectancyAges =
-        IntStream.of(ages.first(), 65, 80)
-            .filter(ages::contains)
-            .distinct()
-            .sorted()
-            .boxed()
-            .toList();
+        IntStream.of(65, 80).map(age -> Math.max(age, ages.first())).distinct().boxed().toList();
     rates = new double[years.size()][ages.size()];
     expectancies = new double[2][years.size()][ages.size()];
     sweep(forecast, population);
 
-    int lastYear = years.last() + ages.size() - 1;
-    Scenarios scenarios = forecast.scenarios(seed, 0, PATHS, lastYear);
-    simulated = new SimulatedBands(scenarios, population, ages, projectedYears, expectancyAges);
+    Range banded = new Range(expectancyAges.get(0), ages.last());
+    Scenarios scenarios = forecast.scenarios(seed, 0, PATHS, years.last() + banded.size() - 1);
+    simulated = new SimulatedBands(scenarios, population, banded, projectedYears, expectancyAges);
     rateBands = new double[HORIZON][ages.size()][];
     for (int year = projectedYears.first(); year <= projectedYears.last(); year++) {
       for (int age = ages.first(); age <= ages.last(); age++) {
@@ -119,7 +114,9 @@ public final class Surface {
     return projectedYears;
   }
 
-  /** The ages at which life expectancies have bands: the youngest, 65 and 80. */
+  /**
+   * The ages at which life expectancies have bands: 65 and 80, or the youngest if that is older.
+   */
   public List<Integer> expectancyAges() {
     return expectancyAges;
   }
