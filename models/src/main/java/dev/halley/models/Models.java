@@ -1,5 +1,13 @@
 package dev.halley.models;
 
+
+
+
+
+
+
+import dev.halley.models.internal.gp.GaussianProcess;
+
 import dev.halley.models.internal.Spelling;
 import dev.halley.models.internal.affine.GaussianAffineModel;
 import dev.halley.models.internal.cbd.CairnsBlakeDowd;
@@ -33,7 +41,7 @@ public final class Models {
               LeeCarter.model(),
               CairnsBlakeDowd.model(),
               PSpline.model(),
-              new CohortOu()));
+              new CohortOu(), new GaussianProcess()));
 
   private final Map<String, Model> byName = new LinkedHashMap<>();
 

@@ -1,5 +1,12 @@
 package dev.halley.models.internal.cohort;
 
+
+
+
+
+import java.util.stream.IntStream;
+import java.util.List;
+
 import dev.halley.models.Grid;
 import dev.halley.models.Innovation;
 import dev.halley.models.JumpOff;
@@ -20,17 +27,23 @@ public final class LevelInnovation {
    * @param before the projection of the fit that has not seen the year
    */
   public static Innovation of(Projection before, ModelSettings settings, Grid grid, int year) {
-    double misfit = settings.jumpOff() == JumpOff.FITTED ? level(before, grid, year - 1) : 0;
-    double direction =
-        Math.sqrt(settings.weight(year)) * (level(before, grid, year) - misfit) / USUAL_MOVE;
+    return of(before, settings, List.of(grid), year);
+  }
+
+  /** The same for a group: the mean over the members that have the year. */
+  public static Innovation of(Projection before, ModelSettings settings, List<Grid> data, int year) {
+    double move = IntStream.range(0, data.size())
+        .mapToDouble(p -> level(before, p, data.get(p), year) - (settings.jumpOff() == JumpOff.FITTED ? level(before, p, data.get(p), year - 1) : 0))
+        .filter(Double::isFinite).average().orElse(Double.NaN);
+    double direction = Math.sqrt(settings.weight(year)) * move / USUAL_MOVE;
     return Double.isFinite(direction)
         ? new Innovation(year, Math.abs(direction), direction, false)
         : new Innovation(year, 0, 0, false);
   }
 
-  private static double level(Projection projection, Grid grid, int year) {
+  private static double level(Projection projection, int population, Grid grid, int year) {
     return projection.ages().stream()
-        .mapToDouble(age -> Math.log(grid.rate(age, year) / projection.rate(0, age, year)))
+        .mapToDouble(age -> Math.log(grid.rate(age, year) / projection.rate(population, age, year)))
         .filter(Double::isFinite)
         .average()
         .orElse(Double.NaN);

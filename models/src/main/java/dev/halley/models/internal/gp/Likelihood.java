@@ -1,0 +1,30 @@
+package dev.halley.models.internal.gp;
+
+
+
+
+
+
+
+
+
+import org.jspecify.annotations.Nullable;
+import java.util.function.ToDoubleFunction;
+/** The log-likelihood at a point of the search, at the best mean. It serves one thread. */
+final class Likelihood implements ToDoubleFunction<double[]> {
+  private final Design design;
+  private @Nullable Modes modes;
+
+  Likelihood(Design design) {
+    this.design = design;
+  }
+
+  @Override
+  public double applyAsDouble(double[] point) {
+    Kernel kernel = Kernel.at(design.data.populations, point);
+    if (modes == null || !modes.suits(kernel)) {
+      modes = new Modes(design, kernel, false);
+    }
+    return new KernelRegression(modes, kernel).logLikelihood;
+  }
+}

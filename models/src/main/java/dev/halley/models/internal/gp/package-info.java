@@ -1,0 +1,5 @@
+/** The joint Gaussian process of Huynh and Ludkovski. */
+@NullMarked
+package dev.halley.models.internal.gp;
+
+import org.jspecify.annotations.NullMarked;
