@@ -1,17 +1,10 @@
 package dev.halley.models;
 
-
-
-
-
-
-
-import dev.halley.models.internal.gp.GaussianProcess;
-
 import dev.halley.models.internal.Spelling;
 import dev.halley.models.internal.affine.GaussianAffineModel;
 import dev.halley.models.internal.cbd.CairnsBlakeDowd;
 import dev.halley.models.internal.cir.CirModel;
+import dev.halley.models.internal.gp.GaussianProcess;
 import dev.halley.models.internal.laws.LawModel;
 import dev.halley.models.internal.leecarter.LeeCarter;
 import dev.halley.models.internal.ou.CohortOu;
@@ -41,7 +34,8 @@ public final class Models {
               LeeCarter.model(),
               CairnsBlakeDowd.model(),
               PSpline.model(),
-              new CohortOu(), new GaussianProcess()));
+              new CohortOu(),
+              new GaussianProcess()));
 
   private final Map<String, Model> byName = new LinkedHashMap<>();
 

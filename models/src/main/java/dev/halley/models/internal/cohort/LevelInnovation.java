@@ -1,17 +1,12 @@
 package dev.halley.models.internal.cohort;
 
-
-
-
-
-import java.util.stream.IntStream;
-import java.util.List;
-
 import dev.halley.models.Grid;
 import dev.halley.models.Innovation;
 import dev.halley.models.JumpOff;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Projection;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Scores a new year for a model that has no filter step to do it. */
 public final class LevelInnovation {
@@ -31,10 +26,19 @@ public final class LevelInnovation {
   }
 
   /** The same for a group: the mean over the members that have the year. */
-  public static Innovation of(Projection before, ModelSettings settings, List<Grid> data, int year) {
-    double move = IntStream.range(0, data.size())
-        .mapToDouble(p -> level(before, p, data.get(p), year) - (settings.jumpOff() == JumpOff.FITTED ? level(before, p, data.get(p), year - 1) : 0))
-        .filter(Double::isFinite).average().orElse(Double.NaN);
+  public static Innovation of(
+      Projection before, ModelSettings settings, List<Grid> data, int year) {
+    double move =
+        IntStream.range(0, data.size())
+            .mapToDouble(
+                p ->
+                    level(before, p, data.get(p), year)
+                        - (settings.jumpOff() == JumpOff.FITTED
+                            ? level(before, p, data.get(p), year - 1)
+                            : 0))
+            .filter(Double::isFinite)
+            .average()
+            .orElse(Double.NaN);
     double direction = Math.sqrt(settings.weight(year)) * move / USUAL_MOVE;
     return Double.isFinite(direction)
         ? new Innovation(year, Math.abs(direction), direction, false)

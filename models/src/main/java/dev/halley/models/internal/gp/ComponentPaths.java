@@ -1,19 +1,12 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
+import dev.halley.models.internal.math.Draws;
+import dev.halley.models.internal.math.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import dev.halley.models.internal.math.Draws;
 import java.util.List;
-import dev.halley.models.internal.math.Matrices;
+
 /** One block of paths of the components, about their means. Each year is worked out on demand. */
 final class ComponentPaths {
   /** The coefficients' errors belong to no calendar year, so they take the draws of this one. */
@@ -61,9 +54,9 @@ final class ComponentPaths {
   /** What would be published: the components with their noise, times the root of the weight. */
   double[][] observedIn(int h) {
     Draws draws = draws(h);
-// The first split of a year gives its shocks, and the second its noise.
-draws.split();
-double[][] observed = normals(draws.split(), future.posterior.components);
+    // The first split of a year gives its shocks, and the second its noise.
+    draws.split();
+    double[][] observed = normals(draws.split(), future.posterior.components);
     double[][] values = in(h);
     for (int c = 0; c < observed.length; c++) {
       Matrices.addScaled(future.rootWeight(h), values[c], observed[c]);
@@ -76,7 +69,7 @@ double[][] observed = normals(draws.split(), future.posterior.components);
   }
 
   private double[][] normals(Draws draws, int rows) {
-    
+
     double[][] normals = new double[rows][count];
     for (double[] row : normals) {
       Draws own = draws.split();

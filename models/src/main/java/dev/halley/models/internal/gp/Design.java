@@ -1,20 +1,13 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
- * The columns of the regression, which no hyperparameter changes: the mean's terms, and last the log
- * rates. Each is multiplied by the root of the year's weight, and is 0 in a missing cell.
+ * The columns of the regression, which no hyperparameter changes: the mean's terms, and last the
+ * log rates. Each is multiplied by the root of the year's weight, and is 0 in a missing cell.
  */
 final class Design {
   final LogRates data;

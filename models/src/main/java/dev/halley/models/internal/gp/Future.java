@@ -1,14 +1,7 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
 import dev.halley.models.internal.math.Matrices;
+
 /** The law of the components in the years after the data, which are counted from 0. */
 final class Future {
   /** A share of the variance. Without it the kernel has no Cholesky factor in floating point. */

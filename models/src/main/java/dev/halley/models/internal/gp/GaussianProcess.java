@@ -1,22 +1,9 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
 import dev.halley.models.Basis;
-import dev.halley.models.internal.DataChecks;
 import dev.halley.models.Diagnostics;
 import dev.halley.models.Fit;
 import dev.halley.models.Grid;
-import dev.halley.models.internal.JumpOffRatios;
-import dev.halley.models.internal.cohort.LevelInnovation;
-import java.util.List;
-import java.util.Locale;
 import dev.halley.models.Model;
 import dev.halley.models.ModelException;
 import dev.halley.models.ModelInfo;
@@ -24,8 +11,14 @@ import dev.halley.models.ModelSettings;
 import dev.halley.models.Projection;
 import dev.halley.models.Quantity;
 import dev.halley.models.Range;
-import java.util.Set;
 import dev.halley.models.Step;
+import dev.halley.models.internal.DataChecks;
+import dev.halley.models.internal.JumpOffRatios;
+import dev.halley.models.internal.cohort.LevelInnovation;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
 /** Log rates are one smooth random surface over age, year and population, seen through noise. */
 public final class GaussianProcess implements Model {
   private static final ModelInfo INFO =

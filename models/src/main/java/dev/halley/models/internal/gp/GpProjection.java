@@ -1,28 +1,21 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
-import java.util.Arrays;
-import dev.halley.models.internal.CentralScenarios;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.halley.models.internal.math.Exponentials;
 import dev.halley.models.Fit;
-import java.util.HashMap;
-import java.util.function.IntFunction;
-import dev.halley.models.internal.JumpOffRatios;
-import java.util.Map;
-import dev.halley.models.internal.math.Matrices;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalDouble;
 import dev.halley.models.Projection;
 import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
+import dev.halley.models.internal.CentralScenarios;
+import dev.halley.models.internal.JumpOffRatios;
+import dev.halley.models.internal.math.Exponentials;
+import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
 /** The posterior of the smooth surface. Bands and paths leave out the noise of single cells. */
 final class GpProjection implements Projection {
   private final Fit fit;

@@ -1,22 +1,16 @@
 package dev.halley.models.internal.gp;
 
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-
-
-
-
-
-
-
+import dev.halley.models.Fit;
+import dev.halley.models.Quantity;
+import dev.halley.models.internal.math.Box;
+import dev.halley.models.internal.math.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.halley.models.internal.math.Box;
-import dev.halley.models.Fit;
 import java.util.List;
-import dev.halley.models.internal.math.Matrices;
-import dev.halley.models.Quantity;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * The hyperparameters, as a point of the search: the logarithms of the two length scales, of the
  * amplitude and of each population's noise, and then the partial correlations. Any partial
@@ -30,7 +24,7 @@ final class Kernel {
   private static final String PARTIAL = "partialCorrelation";
   private static final int FIRST_NOISE = 3;
   private static final double MAX_PARTIAL = 0.999;
-private static final double USUAL_NOISE = 0.03;
+  private static final double USUAL_NOISE = 0.03;
 
   final int populations;
 
@@ -59,8 +53,10 @@ private static final double USUAL_NOISE = 0.03;
   }
 
   /** A start for the search, in which all pairs of populations have the same correlation. */
-  static Kernel start(int populations, double ageScale, double yearScale, double amplitude, double correlation) {
-    DoubleStream.Builder values = DoubleStream.builder().add(ageScale).add(yearScale).add(amplitude);
+  static Kernel start(
+      int populations, double ageScale, double yearScale, double amplitude, double correlation) {
+    DoubleStream.Builder values =
+        DoubleStream.builder().add(ageScale).add(yearScale).add(amplitude);
     IntStream.range(0, populations).forEach(p -> values.add(USUAL_NOISE));
     for (int p = 1; p < populations; p++) {
       IntStream.range(0, p).forEach(q -> values.add(correlation / (1 + q * correlation)));

@@ -1,15 +1,8 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
-import java.util.Arrays;
 import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
+
 /**
  * Generalised least squares under one kernel, and its likelihood. On the full grid, and in units of
  * the noise, the covariance is the identity plus a Kronecker product, which the factors'

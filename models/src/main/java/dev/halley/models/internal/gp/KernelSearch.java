@@ -1,27 +1,19 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
+import dev.halley.models.Diagnostics;
+import dev.halley.models.Fit;
+import dev.halley.models.ModelSettings;
+import dev.halley.models.Quantity;
+import dev.halley.models.internal.Options;
+import dev.halley.models.internal.math.Box;
+import dev.halley.models.internal.math.Draws;
+import dev.halley.models.internal.math.GlobalSearch;
+import dev.halley.models.internal.math.Optimiser;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.halley.models.internal.math.Box;
-import dev.halley.models.Diagnostics;
-import dev.halley.models.internal.math.Draws;
-import dev.halley.models.Fit;
-import dev.halley.models.internal.math.GlobalSearch;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.halley.models.ModelSettings;
-import dev.halley.models.internal.math.Optimiser;
-import dev.halley.models.internal.Options;
-import dev.halley.models.Quantity;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Estimates the hyperparameters: at the maximum of the likelihood, or by sampling. */
@@ -41,8 +33,12 @@ final class KernelSearch {
   private static final double MAX_R_HAT = 1.05;
   private static final double MIN_EFFECTIVE_SIZE = 100;
 
-  /** An age scale, a year scale, an amplitude and a correlation: the likelihood has several peaks. */
-  private static final double[][] STARTS = {{8, 5, 0.06, 0.5}, {20, 12, 0.2, 0.3}, {15, 8, 0.1, 0.9}, {30, 25, 0.5, 0.7}};
+  /**
+   * An age scale, a year scale, an amplitude and a correlation: the likelihood has several peaks.
+   */
+  private static final double[][] STARTS = {
+    {8, 5, 0.06, 0.5}, {20, 12, 0.2, 0.3}, {15, 8, 0.1, 0.9}, {30, 25, 0.5, 0.7}
+  };
 
   /** The parameters include the kernel's own. */
   record Result(
@@ -77,7 +73,9 @@ final class KernelSearch {
 
   Result cold() {
     return from(
-        Arrays.stream(STARTS).map(s -> Kernel.start(populations, s[0], s[1], s[2], s[3]).point()).toList());
+        Arrays.stream(STARTS)
+            .map(s -> Kernel.start(populations, s[0], s[1], s[2], s[3]).point())
+            .toList());
   }
 
   Result warm(Kernel previous) {

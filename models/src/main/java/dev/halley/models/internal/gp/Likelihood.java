@@ -1,15 +1,8 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
-import org.jspecify.annotations.Nullable;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
 /** The log-likelihood at a point of the search, at the best mean. It serves one thread. */
 final class Likelihood implements ToDoubleFunction<double[]> {
   private final Design design;

@@ -1,22 +1,15 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
-import java.util.Arrays;
 import dev.halley.models.Fit;
-import dev.halley.models.internal.ForecastError;
 import dev.halley.models.Grid;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Quantity;
 import dev.halley.models.Range;
+import dev.halley.models.internal.ForecastError;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** What the process observes: log rates by population, year and age, each counted from 0. */
 final class LogRates {
   private static final String STATE = "observedRate";

@@ -1,19 +1,11 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
-import java.util.Arrays;
 import dev.halley.models.internal.math.Box;
 import dev.halley.models.internal.math.Draws;
 import dev.halley.models.internal.math.Matrices;
-import java.util.function.ToDoubleFunction;
+import java.util.Arrays;
 import java.util.concurrent.CancellationException;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.correlation.Covariance;
 
 /**

@@ -1,19 +1,12 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
+import dev.halley.models.internal.math.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.halley.models.internal.math.Matrices;
+
 /**
  * The regression's columns in the eigenvectors of the age-by-year kernel, its modes. They depend on
  * the length scales alone, so most steps of a search reuse them.
@@ -31,7 +24,9 @@ final class Modes {
   final Spectrum byAge;
   final Spectrum byYear;
 
-  /** Where each age vector's modes start, one for each of the leading year vectors; then the end. */
+  /**
+   * Where each age vector's modes start, one for each of the leading year vectors; then the end.
+   */
   final int[] starts;
 
   final double[] values;
@@ -114,7 +109,8 @@ final class Modes {
   }
 
   /**
-   * A Cholesky factor of the modes' products over the missing cells. It ends when the variance at stake is negligible.
+   * A Cholesky factor of the modes' products over the missing cells. It ends when the variance at
+   * stake is negligible.
    */
   private List<double[]> gaps(int[] missing, double negligible) {
     int ages = byAge.values.length;

@@ -1,20 +1,13 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
-import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
 import dev.halley.models.Fit;
-import java.util.stream.IntStream;
+import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import dev.halley.models.internal.math.Matrices;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
 /**
  * The process given the data, with years and ages counted from the first. Safe for use by several
  * threads.
@@ -25,7 +18,7 @@ import dev.halley.models.internal.math.Matrices;
  */
 final class Posterior {
   /** An age vector with less than this share of the first one's variance adds no uncertainty. */
-  private static final double MIN_SHARE = 1e-8;
+  private static final double MIN_SHARE = 1e-10;
 
   final LogRates data;
   final double logLikelihood;

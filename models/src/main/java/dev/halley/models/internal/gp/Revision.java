@@ -1,15 +1,8 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
-import java.util.Arrays;
 import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
+
 /**
  * How the forecast moves on each path once some more years are published. The model sees them with
  * their noise, and learns of the mean's coefficients as well as of each component.

@@ -1,13 +1,5 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
 import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;

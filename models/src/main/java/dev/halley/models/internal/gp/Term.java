@@ -1,19 +1,12 @@
 package dev.halley.models.internal.gp;
 
-
-
-
-
-
-
-
-
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.halley.models.ModelSettings;
-import dev.halley.models.internal.Options;
 import dev.halley.models.Range;
+import dev.halley.models.internal.Options;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * One term of the mean function: a power of age times a power of the year, both in decades from the
  * middle of the data.
@@ -34,8 +27,7 @@ record Term(int population, int agePower, int yearPower) {
       terms.add(new Term(COMMON, 1, 0));
     } else {
       IntStream.range(0, populations).forEach(p -> terms.add(new Term(p, 1, 0)));
-      terms.addAll(
-          List.of(new Term(COMMON, 2, 0), new Term(COMMON, 1, 1), new Term(COMMON, 0, 1)));
+      terms.addAll(List.of(new Term(COMMON, 2, 0), new Term(COMMON, 1, 1), new Term(COMMON, 0, 1)));
     }
     return terms;
   }

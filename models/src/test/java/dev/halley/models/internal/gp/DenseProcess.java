@@ -1,13 +1,11 @@
 package dev.halley.models.internal.gp;
 
-
-
-import java.util.ArrayList;
-import java.util.stream.DoubleStream;
 import dev.halley.models.Grid;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.halley.models.ModelSettings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -84,7 +82,8 @@ final class DenseProcess {
   }
 
   private RealVector reach(Point at) {
-    return MatrixUtils.createRealVector(points.stream().mapToDouble(one -> prior(at, one)).toArray());
+    return MatrixUtils.createRealVector(
+        points.stream().mapToDouble(one -> prior(at, one)).toArray());
   }
 
   private static double prior(Point a, Point b) {

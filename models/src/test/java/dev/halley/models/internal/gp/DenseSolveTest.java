@@ -1,36 +1,35 @@
 package dev.halley.models.internal.gp;
 
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
-
-import java.util.Arrays;
 import dev.halley.models.Basis;
 import dev.halley.models.Cell;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
 import dev.halley.models.Diagnostics;
 import dev.halley.models.Fit;
 import dev.halley.models.Grid;
-import java.util.stream.IntStream;
 import dev.halley.models.JumpOff;
-import java.util.List;
-import java.util.Map;
 import dev.halley.models.Model;
 import dev.halley.models.ModelSettings;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.halley.models.Projection;
 import dev.halley.models.Quantity;
 import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
-import java.util.stream.Stream;
 import dev.halley.models.internal.Synthetic;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import static java.util.Objects.requireNonNull;
 import dev.halley.models.internal.gp.DenseProcess.Point;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.Covariance;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The Kronecker algebra against a dense solve, on synthetic data with every kind of gap. */
 class DenseSolveTest {
@@ -106,7 +105,8 @@ class DenseSolveTest {
             + DENSE.covariance(before, before)
             - 2 * DENSE.covariance(now, before);
     Map<String, double[]> analysis =
-        MODEL.analysis(FIT, DATA).stream().collect(Collectors.toMap(Quantity::name, Quantity::values));
+        MODEL.analysis(FIT, DATA).stream()
+            .collect(Collectors.toMap(Quantity::name, Quantity::values));
     assertThat(requireNonNull(analysis.get("improvement"))[13]).isCloseTo(1 - ratio, within(1e-7));
     assertThat(requireNonNull(analysis.get("improvementStandardError"))[13])
         .isCloseTo(ratio * Math.sqrt(variance), within(1e-6));
@@ -132,7 +132,8 @@ class DenseSolveTest {
   void aLaterForecastLeavesTheErrorOfADenseSolveOnTheLongerData() {
     List<Grid> longer =
         IntStream.range(0, 3)
-            .mapToObj(p -> DATA.get(p).overlaidWith(FULL.get(p).select(AGES, new Range(2010, 2012))))
+            .mapToObj(
+                p -> DATA.get(p).overlaidWith(FULL.get(p).select(AGES, new Range(2010, 2012))))
             .toList();
     DenseProcess later = new DenseProcess(longer, SETTINGS);
     Scenarios scenarios = PROJECTION.scenarios(1, 0, PATHS, 2030);

@@ -1,14 +1,12 @@
 package dev.halley.models.internal.gp;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
-
-import java.util.Arrays;
-import dev.halley.models.internal.math.Box;
-import dev.halley.models.internal.math.Draws;
 import dev.halley.models.Fit;
 import dev.halley.models.Grid;
-import java.util.List;
-import java.util.Map;
 import dev.halley.models.Model;
 import dev.halley.models.ModelException;
 import dev.halley.models.ModelSettings;
@@ -16,16 +14,17 @@ import dev.halley.models.Models;
 import dev.halley.models.Plausibility;
 import dev.halley.models.Projection;
 import dev.halley.models.Range;
-import java.util.stream.Stream;
 import dev.halley.models.internal.Synthetic;
-import org.junit.jupiter.api.Test;
+import dev.halley.models.internal.math.Box;
+import dev.halley.models.internal.math.Draws;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.junit.jupiter.api.Test;
 
 /** On synthetic data. */
 class GaussianProcessTest {
@@ -87,7 +86,8 @@ class GaussianProcessTest {
         .isStrictlyBetween(
             sampled.parameter("yearScaleLower")[0], sampled.parameter("yearScaleUpper")[0]);
     assertThat(sampled.diagnostics().converged()).isFalse();
-    assertThat(sampled.diagnostics().notes()).anyMatch(note -> note.contains("raise the option draws"));
+    assertThat(sampled.diagnostics().notes())
+        .anyMatch(note -> note.contains("raise the option draws"));
   }
 
   @Test
