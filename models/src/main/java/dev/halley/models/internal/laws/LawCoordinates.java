@@ -18,7 +18,7 @@ final class LawCoordinates {
   private static final double MAX_REVERSION = 0.08;
 
   /** Keeps the scale finite for a term that vanishes at all the fitted ages. */
-  private static final double RIDGE = 1e-20;
+  private static final double RIDGE = 1e-100;
 
   final Box box;
   private final Layout layout;

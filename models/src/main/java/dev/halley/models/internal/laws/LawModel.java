@@ -26,6 +26,10 @@ import java.util.Set;
 public final class LawModel implements Model {
   private static final Range OLD_AGES = new Range(50, 89);
   private static final Range ALL_AGES = new Range(0, 89);
+  
+  /** A plain exponential cannot follow both the first year of life and the rest of childhood. */
+  private static final Range AFTER_INFANCY = new Range(1, 89);
+
   private static final int MINIMUM_YEARS = 10;
 
   private final ModelInfo info;
@@ -72,7 +76,7 @@ public final class LawModel implements Model {
 
   public static Model thiele() {
     return new LawModel(
-        "thiele-cir", "Thiele's law", ALL_AGES, Term.INFANT, Term.HUMP, Term.SENESCENT);
+        "thiele-cir", "Thiele's law", AFTER_INFANCY, Term.INFANT, Term.HUMP, Term.SENESCENT);
   }
 
   public static Model modifiedThiele() {

@@ -16,8 +16,8 @@ enum Term {
       new Shape("infantDecay", "per year", 0.01, 5, 0.3, 3)),
   STRETCHED_INFANT(
       gamma -> age -> Math.exp(-gamma[0] * Math.pow(age, 1 / gamma[1])),
-      new Shape("infantDecay", "1", 0.1, 20, 3, 12),
-      new Shape("infantRoot", "1", 1, 20, 4, 14)),
+      new Shape("infantDecay", "1", 0.1, 80, 6, 20),
+      new Shape("infantRoot", "1", 1, 80, 6, 20)),
   HUMP(
       gamma -> age -> Math.exp(-gamma[0] * (age - gamma[1]) * (age - gamma[1])),
       new Shape("humpSharpness", "per year^2", 1e-4, 0.2, 3e-3, 3e-2),

@@ -10,7 +10,9 @@ import java.util.function.DoubleUnaryOperator;
  */
 public final class Riccati {
   private static final int STEPS_PER_YEAR = 8;
-  private static final int HALVINGS = 40;
+
+  /** The share of the first year's slope that may be left out, just after birth. */
+  private static final double NEGLIGIBLE = 1e-9;
 
   /** Both are positive: they are minus the beta, and minus the alpha per unit of inflow. */
   public record Solution(double slope, double area) {}
@@ -37,11 +39,10 @@ public final class Riccati {
       double reversion, double sigma, DoubleUnaryOperator ageFunction) {
     Solution solution = new Solution(0, 0);
     double age = 1;
-    for (int halving = 0; halving < HALVINGS; halving++) {
+    do {
       age /= 2;
       solution = extend(solution, reversion, sigma, ageFunction, age, age, STEPS_PER_YEAR / 2);
-    }
-    // The instant that is left adds nothing, and a step onto g(0) would overstate it.
+    } while (age * ageFunction.applyAsDouble(age) > NEGLIGIBLE * solution.slope);
     return solution;
   }
 

@@ -51,7 +51,7 @@ class LawLoadingsTest {
 
   /** With a still factor the rate is the integral of exp(-c x^(1/r)): r c^-r gamma(r, c). */
   @ParameterizedTest
-  @CsvSource({"2, 1", "5, 3", "15, 16", "20, 18", "20, 6"})
+  @CsvSource({"2, 1", "5, 3", "15, 16", "20, 18", "20, 6", "79, 80", "80, 40"})
   void theFirstYearOfLifeIsAnIncompleteGammaFunction(double decay, double root) {
     LawParameters parameters = parameters(Term.STRETCHED_INFANT);
     parameters.gamma[0][0] = new double[] {decay, root};
