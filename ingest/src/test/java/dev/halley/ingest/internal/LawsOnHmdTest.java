@@ -1,21 +1,23 @@
 package dev.halley.ingest.internal;
 
-import java.util.Comparator;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.halley.models.Fit;
 import dev.halley.models.FitQuality;
 import dev.halley.models.Grid;
-import java.util.List;
-import java.util.Map;
 import dev.halley.models.Model;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Models;
 import dev.halley.models.Plausibility;
 import dev.halley.models.Range;
 import dev.halley.models.SharedData;
-import org.junit.jupiter.api.Test;
 import dev.halley.models.Window;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
 /** Jevtic and Regis's study of the United Kingdom, on a later vintage of their data. */
 class LawsOnHmdTest {
   private static final List<String> SEXES = List.of("GBR_NP.male", "GBR_NP.female");
@@ -23,11 +25,14 @@ class LawsOnHmdTest {
   private static Fit study(String name, int firstAge, Map<String, String> options, double mare) {
     Model model = Models.standard().named(name);
     List<Grid> histories =
-        Histories.merge(ReleaseFiles.read(List.of(SharedData.path("data/hmd/GBR_NP")), note -> {})).stream()
+        Histories.merge(ReleaseFiles.read(List.of(SharedData.path("data/hmd/GBR_NP")), note -> {}))
+            .stream()
             .filter(grid -> SEXES.contains(grid.population()))
             .sorted(Comparator.comparing(grid -> SEXES.indexOf(grid.population())))
             .toList();
-    List<Grid> data = new Window(new Range(firstAge, 89), new Range(1967, 2017), 51).select(model.info(), histories);
+    List<Grid> data =
+        new Window(new Range(firstAge, 89), new Range(1967, 2017), 51)
+            .select(model.info(), histories);
     Fit fit = model.fit(data, ModelSettings.DEFAULT.withOptions(options));
     assertThat(FitQuality.of(model, fit, data).mare()).isLessThanOrEqualTo(mare);
     assertThat(Plausibility.objection(model, fit, data)).isEmpty();

@@ -26,7 +26,7 @@ import java.util.Set;
 public final class LawModel implements Model {
   private static final Range OLD_AGES = new Range(50, 89);
   private static final Range ALL_AGES = new Range(0, 89);
-  
+
   /** A plain exponential cannot follow both the first year of life and the rest of childhood. */
   private static final Range AFTER_INFANCY = new Range(1, 89);
 
