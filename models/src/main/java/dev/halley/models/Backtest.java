@@ -162,7 +162,7 @@ public record Backtest(Range ages, int window, List<Integer> origins, int horizo
                         grid.ages(), new Range(Math.min(origin, grid.years().first()), origin)))
             .toList();
     List<Grid> past =
-        new Window(ages, null, Math.max(window, model.info().minimumYears()))
+        new Window(ages, null, Math.max(window, model.info().minimumWindow()))
             .select(model.info(), settings, known);
     if (past.get(0).years().last() < origin) {
       throw new ModelException("there are no rates in the year of the origin");

@@ -1,7 +1,11 @@
 package dev.halley.models;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** One population's mortality by single age and year. Immutable. NaN marks what is not known. */
@@ -19,9 +23,11 @@ public final class Grid {
   private final double[] deaths;
   private final double[] exposure;
   private final double[] rate;
+  private final NavigableMap<Integer, Grid> projections;
 
   private Grid(String population, Basis basis, Range ages, Range years, Cells cells) {
     this.population = population;
+    projections = Collections.emptyNavigableMap();
     this.basis = basis;
     this.ages = ages;
     this.years = years;
@@ -38,6 +44,17 @@ public final class Grid {
         rate[index] = cell.rate();
       }
     }
+  }
+
+  private Grid(Grid cells, Map<Integer, Grid> projections) {
+    population = cells.population;
+    basis = cells.basis;
+    ages = cells.ages;
+    years = cells.years;
+    deaths = cells.deaths;
+    exposure = cells.exposure;
+    rate = cells.rate;
+    this.projections = Collections.unmodifiableNavigableMap(new TreeMap<>(projections));
   }
 
   public static Grid of(String population, Basis basis, Range ages, Range years, Cells cells) {
@@ -75,16 +92,32 @@ public final class Grid {
     return value(rate, age, year);
   }
 
+  /**
+   * Others' forecasts of this population, each by calendar year, under the last year before it was
+   * made.
+   */
+  public NavigableMap<Integer, Grid> projections() {
+    return projections;
+  }
+
+  /** The same cells, with these forecasts in place of any that it had. */
+  public Grid withProjections(Map<Integer, Grid> projections) {
+    return new Grid(this, projections);
+  }
+
   public Cell cell(int age, int year) {
     return new Cell(deaths(age, year), exposure(age, year), rate(age, year));
   }
 
-  /** These ages and years. Cells outside this grid are missing. */
+  /** These ages and years. Cells outside this grid are missing, and later forecasts are dropped. */
   public Grid select(Range ages, Range years) {
-    if (ages.equals(this.ages) && years.equals(this.years)) {
+    if (ages.equals(this.ages)
+        && years.equals(this.years)
+        && projections.higherKey(years.last()) == null) {
       return this;
     }
-    return of(population, basis, ages, years, this::cell);
+    return of(population, basis, ages, years, this::cell)
+        .withProjections(projections.headMap(years.last(), true));
   }
 
   /** Both grids together; where both have a cell, {@code top} has it. */
@@ -116,7 +149,8 @@ public final class Grid {
         && years.equals(that.years)
         && Arrays.equals(deaths, that.deaths)
         && Arrays.equals(exposure, that.exposure)
-        && Arrays.equals(rate, that.rate);
+        && Arrays.equals(rate, that.rate)
+        && projections.equals(that.projections);
   }
 
   @Override
@@ -143,10 +177,11 @@ public final class Grid {
             .filter(year -> ages.stream().anyMatch(age -> !cell(age, year - age).isMissing()))
             .toArray();
     return of(
-        population,
-        Basis.PERIOD,
-        ages,
-        filled.length == 0 ? reached : new Range(filled[0], filled[filled.length - 1]),
-        (age, year) -> cell(age, year - age));
+            population,
+            Basis.PERIOD,
+            ages,
+            filled.length == 0 ? reached : new Range(filled[0], filled[filled.length - 1]),
+            (age, year) -> cell(age, year - age))
+        .withProjections(projections);
   }
 }

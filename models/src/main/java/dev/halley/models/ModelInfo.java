@@ -10,6 +10,7 @@ import java.util.TreeMap;
  *
  * @param defaultAges fitted where the data allow, unless the user chooses others
  * @param minimumYears of history, for a first fit
+ * @param leadInYears of history that it needs before the window
  * @param options the name of each of the model's own settings, and a line about it
  */
 public record ModelInfo(
@@ -19,13 +20,33 @@ public record ModelInfo(
     int minimumYears,
     Set<Basis> bases,
     Set<Trait> traits,
-    Map<String, String> options) {
+    Map<String, String> options,
+    int leadInYears) {
   /** What sets a model apart, as far as its callers must know. */
   public enum Trait {
     /** Takes several populations at once. */
     JOINT,
     /** An update or a replay can take more than some milliseconds, so a worker must do it. */
-    HEAVY_UPDATES
+    HEAVY_UPDATES,
+    /** Can learn from {@link Grid#projections}. */
+    READS_PROJECTIONS
+  }
+
+  /** For a model that needs nothing before its window. */
+  public ModelInfo(
+      String name,
+      String summary,
+      Range defaultAges,
+      int minimumYears,
+      Set<Basis> bases,
+      Set<Trait> traits,
+      Map<String, String> options) {
+    this(name, summary, defaultAges, minimumYears, bases, traits, options, 0);
+  }
+
+  /** The shortest window that can hold the history it needs. */
+  public int minimumWindow() {
+    return Math.max(1, minimumYears - leadInYears);
   }
 
   public ModelInfo {

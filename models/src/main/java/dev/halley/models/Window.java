@@ -48,7 +48,7 @@ public record Window(
       int reach =
           settings.suitedTo(model, given).basis() == Basis.COHORT
               ? length + wanted.size() - 1
-              : length;
+              : length + model.leadInYears();
       chosen = cohorts.isEmpty() ? new Range(all.last() - reach + 1, all.last()) : all;
     }
     requireOverlap(histories, wanted, chosen);

@@ -53,7 +53,7 @@ public final class FirstCalibration {
 
   private static PopulationCells observed(Grid history, ModelFit fit) {
     Range ages = Grids.range(fit.getAges());
-    return new PopulationCells(
+    return Grids.populationCells(
         history.population(),
         Grids.yearBasis(history.basis()),
         TrackReports.fixingYears(fit).stream()

@@ -3,6 +3,7 @@ package dev.halley.calibrator.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.halley.avro.Observation;
+import dev.halley.avro.ProjectedTable;
 import dev.halley.avro.Release;
 import dev.halley.avro.YearCells;
 import dev.halley.avro.internal.KeptRelease;
@@ -20,7 +21,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 
 /**
  * One population's releases and the cells that they add up to. A cell belongs to the release of the
@@ -38,7 +41,12 @@ final class History {
    * @param years those in which a value changed, whole and in order
    * @param outranked cells that it would have changed, had it had the rank
    */
-  record Change(List<Observation> years, CellChanges cells, int outranked) {}
+  record Change(
+      List<Observation> years, CellChanges cells, int outranked, List<ProjectedTable> projections) {
+    boolean any() {
+      return !years.isEmpty() || !projections.isEmpty();
+    }
+  }
 
   private final PopulationState state;
   private final Shelf<Release> releases;
@@ -68,6 +76,7 @@ final class History {
 
   Change take(Release release) {
     String hash = Hashes.sha256(release);
+    Map<Integer, KeptRelease> projectedBefore = projected();
     KeptRelease earlier = find(release.getId()).orElse(null);
     state.setArrivals(state.getArrivals() + 1);
     boolean repeat = earlier != null && earlier.getHash().equals(hash);
@@ -85,7 +94,8 @@ final class History {
               release.getPriority(),
               release.getPublished(),
               (long) state.getArrivals(),
-              release.getSynthetic());
+              release.getSynthetic(),
+              Releases.projectedTable(release).map(ProjectedTable::getAsOf).orElse(null));
       kept.put(slot, entry);
       if (!repeat) {
         releases.put(release, state.getPopulation(), release.getId());
@@ -93,7 +103,40 @@ final class History {
       outranked = offer(release, entry, year -> true);
     }
     state.setReleases(List.copyOf(kept.values()));
-    return store(outranked);
+    return store(outranked, changedProjections(projectedBefore));
+  }
+
+  /** The projected release of the highest rank for each year. */
+  private Map<Integer, KeptRelease> projected() {
+    return kept.values().stream()
+        .filter(release -> release.getAsOf() != null)
+        .collect(
+            Collectors.toMap(
+                KeptRelease::getAsOf,
+                release -> release,
+                BinaryOperator.maxBy(RANK),
+                TreeMap::new));
+  }
+
+  /** All the projected tables in force. */
+  List<ProjectedTable> projections() {
+    return changedProjections(Map.of());
+  }
+
+  private List<ProjectedTable> changedProjections(Map<Integer, KeptRelease> before) {
+    Map<Integer, KeptRelease> now = projected();
+    List<ProjectedTable> changed = new ArrayList<>();
+    before.keySet().stream()
+        .filter(asOf -> !now.containsKey(asOf))
+        .forEach(asOf -> changed.add(new ProjectedTable(asOf, null, List.of())));
+    now.forEach(
+        (asOf, release) -> {
+          KeptRelease earlier = before.get(asOf);
+          if (earlier == null || !earlier.getHash().equals(release.getHash())) {
+            changed.add(Releases.projectedTable(load(release)).orElseThrow());
+          }
+        });
+    return changed;
   }
 
   private Optional<KeptRelease> find(String id) {
@@ -140,7 +183,7 @@ final class History {
                 year, years.get(state.getPopulation(), Shelf.ordered(year)).orElse(null)));
   }
 
-  private Change store(int outranked) {
+  private Change store(int outranked, List<ProjectedTable> projections) {
     long version = state.getVersion() + 1;
     List<Observation> changed = new ArrayList<>();
     CellChanges total = CellChanges.NONE;
@@ -160,11 +203,15 @@ final class History {
         years.put(new OwnedYear(observation, year.owners()), key);
         changed.add(observation);
         total = total.plus(changes);
-        state.setVersion(version);
+
       } else if (year.changedHands()) {
         years.put(new OwnedYear(years.get(key).orElseThrow().getObservation(), year.owners()), key);
       }
     }
-    return new Change(changed, total, outranked);
+    Change change = new Change(changed, total, outranked, projections);
+    if (change.any()) {
+      state.setVersion(version);
+    }
+    return change;
   }
 }

@@ -81,7 +81,7 @@ final class HistoryProcessor extends Stage {
     populations.put(state, name);
 
     List<String> tracks =
-        change.years().isEmpty()
+        !change.any()
             ? List.of()
             : state.getTracks().stream().map(TrackDefinition::getTrack).toList();
     for (String track : tracks) {
@@ -89,7 +89,8 @@ final class HistoryProcessor extends Stage {
           track,
           new TrackInput(
               null,
-              new ChangedCells(name, state.getVersion(), release.getId(), change.years()),
+              new ChangedCells(
+                  name, state.getVersion(), release.getId(), change.years(), change.projections()),
               null));
     }
     change.years().forEach(year -> emit(name + "/" + year.getCells().getYear(), year));
@@ -183,7 +184,8 @@ final class HistoryProcessor extends Stage {
                   name,
                   state.getVersion(),
                   null,
-                  years.list(name).stream().map(OwnedYear::getObservation).toList());
+                  years.list(name).stream().map(OwnedYear::getObservation).toList(),
+                  new History(state, releases, years).projections());
       if (!track.equals(known)) {
         emit(
             track.getTrack(), new TrackInput(new PlanChange(plan.version(), track), history, null));

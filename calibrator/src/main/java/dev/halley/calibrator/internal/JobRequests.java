@@ -90,6 +90,16 @@ final class JobRequests {
                         Grids.range(job.getYears()),
                         cell -> cell))
             .toList();
+    if (has(
+        job.getKind() == JobKind.FIT || fit == null
+            ? state.getDefinition().getSettings().getModel()
+            : fit.getModel(),
+        ModelInfo.Trait.READS_PROJECTIONS)) {
+      data.forEach(
+          member ->
+              member.setProjections(
+                  cells.projections(member.getPopulation(), job.getYears().getLast())));
+    }
     return new RefitRequest(
         state.getTrack(),
         job.getJob(),
@@ -111,6 +121,12 @@ final class JobRequests {
             info ->
                 info.name().equals(fit.getModel())
                     && !info.traits().contains(ModelInfo.Trait.HEAVY_UPDATES));
+  }
+
+  boolean has(String model, ModelInfo.Trait trait) {
+    return models.all().stream()
+        .map(Model::info)
+        .anyMatch(info -> info.name().equals(model) && info.traits().contains(trait));
   }
 
   private RefitRequest open(

@@ -63,10 +63,12 @@ final class Receipts {
           + (change.outranked() > 0 ? "; " + outranked : "");
     }
     if (outcome == ReceiptOutcome.PROJECTION_KEPT) {
-      return "nothing changed: a projected table is not an observation";
+      return "kept as a forecast: a projected table is not an observation";
     }
     if (release.getWithdrawn()) {
-      return "nothing changed: no cell rested on a release of this id";
+      return change.any()
+          ? "a projected table is withdrawn"
+          : "nothing changed: no cell rested on a release of this id";
     }
     return "nothing changed: "
         + (change.outranked() > 0 ? outranked : "every cell already had this value");

@@ -23,6 +23,7 @@ import dev.halley.avro.internal.PlanChange;
 import dev.halley.avro.internal.TrackState;
 import dev.halley.avro.internal.TriggerState;
 import dev.halley.models.ModelException;
+import dev.halley.models.ModelInfo;
 import dev.halley.models.Models;
 import dev.halley.models.Range;
 import dev.halley.schemas.internal.BadRecordException;
@@ -79,6 +80,16 @@ final class Track {
         changed == null
             ? new TreeMap<>()
             : cells.put(changed, fit == null ? Releases.AGES : Grids.range(fit.getAges()));
+    if (changed != null
+        && fit != null
+        && requests.has(fit.getModel(), ModelInfo.Trait.READS_PROJECTIONS)) {
+      // A forecast is news of the year in which it was made.
+      changed
+          .getProjections()
+          .forEach(
+              table ->
+                  changes.merge(table.getAsOf(), new CellChanges(1, 0, 0, 0), CellChanges::plus));
+    }
     if (state.getRetired()) {
       return;
     }

@@ -2,6 +2,7 @@ package dev.halley.calibrator.internal;
 
 import dev.halley.avro.Observation;
 import dev.halley.avro.PopulationCells;
+import dev.halley.avro.ProjectedTable;
 import dev.halley.avro.YearBasis;
 import dev.halley.avro.YearCells;
 import dev.halley.avro.internal.ChangedCells;
@@ -23,11 +24,13 @@ import java.util.function.UnaryOperator;
 final class TrackCells {
   private final TrackState state;
   private final Shelf<Observation> shelf;
+  private final Shelf<ProjectedTable> forecasts;
   private final Map<Key, Optional<Observation>> read = new HashMap<>();
 
   private record Key(String population, int year) {}
 
-  TrackCells(TrackState state, Shelf<Observation> shelf) {
+  TrackCells(TrackState state, Shelf<Observation> shelf, Shelf<ProjectedTable> forecasts) {
+    this.forecasts = forecasts;
     this.state = state;
     this.shelf = shelf;
   }
@@ -49,6 +52,15 @@ final class TrackCells {
       Range one = new Range(year, year);
       state.setYears(Grids.span(years().map(one::span).orElse(one)));
     }
+    changed
+        .getProjections()
+        .forEach(
+            table ->
+                forecasts.put(
+                    table,
+                    state.getTrack(),
+                    changed.getPopulation(),
+                    Shelf.ordered(table.getAsOf())));
     Map<String, Long> versions = new TreeMap<>(state.getVersions());
     versions.put(changed.getPopulation(), changed.getVersion());
     state.setVersions(versions);
@@ -75,6 +87,13 @@ final class TrackCells {
     return OptionalInt.empty();
   }
 
+  /** Those made no later than the end of that year. */
+  List<ProjectedTable> projections(String population, int lastYear) {
+    return forecasts.list(state.getTrack(), population).stream()
+        .filter(table -> table.getRelease() != null && table.getAsOf() <= lastYear)
+        .toList();
+  }
+
   List<Observation> observations(String population, Range years) {
     return years.stream()
         .mapToObj(year -> get(population, year))
@@ -92,7 +111,7 @@ final class TrackCells {
                 year ->
                     Grids.yearCells(year.getYear(), ages, age -> view.apply(Grids.cell(year, age))))
             .toList();
-    return new PopulationCells(population, YearBasis.PERIOD, cells);
+    return Grids.populationCells(population, YearBasis.PERIOD, cells);
   }
 
   private Optional<Observation> get(String population, int year) {

@@ -3,6 +3,7 @@ package dev.halley.calibrator.internal;
 import dev.halley.avro.Alert;
 import dev.halley.avro.AlertKind;
 import dev.halley.avro.Observation;
+import dev.halley.avro.ProjectedTable;
 import dev.halley.avro.RefitResult;
 import dev.halley.avro.internal.BusyTrack;
 import dev.halley.avro.internal.PendingJob;
@@ -30,6 +31,7 @@ final class TrackProcessor extends Stage {
   private final Shelf<TrackState> states = shelf("track", TrackState.class);
   private final Shelf<BusyTrack> busy = shelf("busy", BusyTrack.class);
   private final Shelf<Observation> cells = shelf("cells", Observation.class);
+  private final Shelf<ProjectedTable> forecasts = shelf("forecasts", ProjectedTable.class);
   private final Shelf<TrackInput> held = shelf("held", TrackInput.class);
 
   /** Not stored: a track gets its full time again after a restart, as being down is no failure. */
@@ -114,7 +116,8 @@ final class TrackProcessor extends Stage {
     String name = state.getTrack();
 
     Track track =
-        new Track(state, new TrackCells(state, cells), models, output -> emit(name, output));
+        new Track(
+            state, new TrackCells(state, cells, forecasts), models, output -> emit(name, output));
     action.accept(new TrackInbox(state, track, held));
     states.put(state, name);
     emit(name, TrackReports.status(state));

@@ -10,9 +10,11 @@ import dev.halley.avro.AlertKind;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.CalibrationCause;
 import dev.halley.avro.JobKind;
+import dev.halley.avro.ProjectedTable;
 import dev.halley.avro.RefitReason;
 import dev.halley.avro.RefitRequest;
 import dev.halley.avro.Release;
+import dev.halley.avro.ReleaseKind;
 import dev.halley.avro.Span;
 import dev.halley.avro.Thresholds;
 import dev.halley.avro.TrackAction;
@@ -185,6 +187,31 @@ class TrackTest extends OnBench {
         .last()
         .extracting(TrackStatus::getPhase)
         .isEqualTo(TrackPhase.RETIRED);
+  }
+
+  @Test
+  void projectedTablesReachOnlyAModelThatReadsThemAndNeverBeforeTheirYear() {
+    bench.fitted().send(table(1996, 2050, 0).setKind(ReleaseKind.PROJECTED));
+    assertThat(bench.calibrations()).isEmpty();
+
+    restartWith(ModelInfo.Trait.READS_PROJECTIONS, ModelInfo.Trait.HEAVY_UPDATES);
+    bench.fitted().send(table(2002, 2050, 0).setKind(ReleaseKind.PROJECTED));
+    Release earlier = bench.send(table(1996, 2050, 0).setKind(ReleaseKind.PROJECTED));
+    RefitRequest replay = bench.requests().get(0);
+    assertThat(replay.getData().get(0).getProjections())
+        .extracting(ProjectedTable::getAsOf)
+        .containsExactly(1995);
+    bench.answer(replay);
+    assertThat(bench.calibrations())
+        .extracting(Calibration::getCause, Calibration::getRewoundFrom)
+        .containsExactly(tuple(CalibrationCause.NEW_DATA, 1995));
+
+    bench.withdraw(earlier);
+    bench.answerAll();
+    bench.year(2001, 0);
+    assertThat(bench.requests().get(0).getData().get(0).getProjections())
+        .extracting(ProjectedTable::getAsOf)
+        .containsExactly(2001);
   }
 
   @Test

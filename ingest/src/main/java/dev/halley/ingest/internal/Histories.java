@@ -1,6 +1,5 @@
 package dev.halley.ingest.internal;
 
-import dev.halley.avro.PopulationCells;
 import dev.halley.avro.Release;
 import dev.halley.avro.YearCells;
 import dev.halley.models.Grid;
@@ -15,7 +14,7 @@ import java.util.TreeMap;
 public final class Histories {
   private Histories() {}
 
-  /** The observed cells of each population, in order of name. */
+  /** The observed cells of each population, with its projected tables, in order of name. */
   public static List<Grid> merge(List<Delivery> deliveries) {
     Map<String, Grid> histories = new TreeMap<>();
     deliveries.stream()
@@ -26,6 +25,17 @@ public final class Histories {
                 observed(release)
                     .ifPresent(
                         grid -> histories.merge(grid.population(), grid, Grid::overlaidWith)));
+    histories.replaceAll(
+        (population, history) ->
+            history.withProjections(
+                Grids.projections(
+                    population,
+                    deliveries.stream()
+                        .flatMap(delivery -> delivery.releases().stream())
+                        .filter(release -> release.getPopulation().equals(population))
+                        .sorted(Releases.RANK)
+                        .flatMap(release -> Releases.projectedTable(release).stream())
+                        .toList())));
     return List.copyOf(histories.values());
   }
 
@@ -39,6 +49,6 @@ public final class Histories {
                         Releases.AGES,
                         age -> Releases.observedCell(release, year, age)))
             .toList();
-    return Grids.grid(new PopulationCells(release.getPopulation(), release.getBasis(), years));
+    return Grids.grid(Grids.populationCells(release.getPopulation(), release.getBasis(), years));
   }
 }

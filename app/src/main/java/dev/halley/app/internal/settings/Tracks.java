@@ -1,5 +1,11 @@
 package dev.halley.app.internal.settings;
 
+
+
+
+
+
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.halley.app.internal.UsageException;
 import dev.halley.avro.TrackDefinition;
@@ -141,14 +147,14 @@ public final class Tracks {
                   Fits.settings(settings.getChoices()),
                   Math.max(1, populations.size()))
               .info();
-      if (settings.getWindow() < model.minimumYears()) {
+      if (settings.getWindow() < model.minimumWindow()) {
         throw new ModelException(
             "the window is "
                 + settings.getWindow()
                 + " years, and "
                 + model.name()
                 + " needs "
-                + model.minimumYears());
+                + model.minimumWindow());
       }
     } catch (ModelException | BadRecordException e) {
       throw new UsageException(where + ": " + e.getMessage(), e);

@@ -1,6 +1,7 @@
 package dev.halley.schemas.internal.convert;
 
 import dev.halley.avro.PopulationCells;
+import dev.halley.avro.ProjectedTable;
 import dev.halley.avro.Span;
 import dev.halley.avro.YearBasis;
 import dev.halley.avro.YearCells;
@@ -10,7 +11,9 @@ import dev.halley.models.Grid;
 import dev.halley.models.Range;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -90,8 +93,24 @@ public final class Grids {
         .toList();
   }
 
+  /** With no projected tables. */
+  public static PopulationCells populationCells(
+      String population, YearBasis basis, List<YearCells> years) {
+    return new PopulationCells(population, basis, years, List.of());
+  }
+
+  /** By the last year before each was made; of two for one year, the later in the list. */
+  public static Map<Integer, Grid> projections(String population, List<ProjectedTable> tables) {
+    Map<Integer, Grid> projections = new TreeMap<>();
+    tables.forEach(
+        table ->
+            grid(populationCells(population, YearBasis.PERIOD, table.getYears()))
+                .ifPresent(grid -> projections.put(table.getAsOf(), grid)));
+    return projections;
+  }
+
   public static PopulationCells populationCells(Grid grid) {
-    return new PopulationCells(grid.population(), yearBasis(grid.basis()), years(grid));
+    return populationCells(grid.population(), yearBasis(grid.basis()), years(grid));
   }
 
   /** The smallest grid that holds the cells; empty if there are none. */
@@ -129,13 +148,14 @@ public final class Grids {
       }
     }
     return Grid.of(
-        cells.getPopulation(),
-        basis(cells.getBasis()),
-        ages,
-        years,
-        (age, year) -> {
-          YearCells found = byYear[year - years.first()];
-          return found == null ? Cell.MISSING : cell(found, age);
-        });
+            cells.getPopulation(),
+            basis(cells.getBasis()),
+            ages,
+            years,
+            (age, year) -> {
+              YearCells found = byYear[year - years.first()];
+              return found == null ? Cell.MISSING : cell(found, age);
+            })
+        .withProjections(projections(cells.getPopulation(), cells.getProjections()));
   }
 }

@@ -1,6 +1,6 @@
 package dev.halley.schemas.internal.convert;
 
-import dev.halley.avro.PopulationCells;
+import dev.halley.avro.ProjectedTable;
 import dev.halley.avro.Release;
 import dev.halley.avro.ReleaseKind;
 import dev.halley.avro.YearBasis;
@@ -15,6 +15,7 @@ import dev.halley.schemas.internal.Keys;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,33 @@ public final class Releases {
   }
 
   /**
+   * A projected release as a forecast; empty for any other. It counts as made at the end of the
+   * year before its publication, or before its first year if that is earlier and it is a period
+   * table.
+   */
+  public static Optional<ProjectedTable> projectedTable(Release release) {
+    if (release.getKind() != ReleaseKind.PROJECTED) {
+      return Optional.empty();
+    }
+    return Grids.grid(
+            Grids.populationCells(release.getPopulation(), release.getBasis(), release.getYears()))
+        .map(Grid::byCalendarYear)
+        .map(
+            grid -> {
+              int published =
+                  Math.max(YEARS.first(), Math.min(YEARS.last(), release.getPublished().getYear()));
+              int first =
+                  release.getBasis() == YearBasis.PERIOD
+                      ? Math.min(grid.years().first(), published)
+                      : published;
+              return new ProjectedTable(
+                  first - 1,
+                  release.getId(),
+                  Grids.years(grid).stream().filter(year -> year.getYear() >= first).toList());
+            });
+  }
+
+  /**
    * The release's observations by calendar year. On the cohort basis that is the year in which the
    * cohort reached the age, so a later edition adds a year, as a period table does.
    */
@@ -70,7 +98,7 @@ public final class Releases {
                 year ->
                     Grids.yearCells(year.getYear(), AGES, age -> observedCell(release, year, age)))
             .toList();
-    return Grids.grid(new PopulationCells(release.getPopulation(), release.getBasis(), years))
+    return Grids.grid(Grids.populationCells(release.getPopulation(), release.getBasis(), years))
         .map(grid -> Grids.years(grid.byCalendarYear()))
         .orElse(List.of());
   }
