@@ -2,6 +2,7 @@ package dev.halley.app.internal;
 
 import static dev.halley.app.internal.Session.release;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
@@ -101,10 +102,12 @@ abstract class EndToEnd {
               thresholds: {surprise: 0, drift: 0, revision: 0, max-releases: 0}
               overrides:
                 afns@synthetic-hangs: {refit-timeout: 8, refit-attempts: 2}
+                gp@synthetic-pair: {populations: [synthetic-a, synthetic-c], ages: 60-89, window: 20}
             """);
     session =
         new Session(
-            Settings.load(Optional.of(config), Map.of(), values), new Models(List.of(model)));
+            Settings.load(Optional.of(config), Map.of(), values),
+            new Models(List.of(model, Models.standard().named("gp"))));
   }
 
   @AfterAll
@@ -168,7 +171,9 @@ abstract class EndToEnd {
         session
             .read(
                 Topics.VALUATIONS,
-                valuation -> valuation.getCalibrations().get(0).getSequence() == 12)
+                valuation ->
+                    valuation.getPortfolio().getName().equals("book")
+                        && valuation.getCalibrations().get(0).getSequence() == 12)
             .get(0);
     MortalitySurface surface =
         session
@@ -286,6 +291,59 @@ abstract class EndToEnd {
     assertThat(session.calibrations("afns@" + slow))
         .extracting(Calibration::getCause)
         .containsExactly(CalibrationCause.REFIT, CalibrationCause.REFIT, CalibrationCause.NEW_DATA);
+  }
+
+  @Test
+  void aGroupTakesItsMembersFromAnyPartitionAndEachReleaseRefreshesThemAll() {
+    String track = "gp@synthetic-pair";
+    assertThat(Keys.partition("synthetic-a", 3)).isNotEqualTo(Keys.partition("synthetic-c", 3));
+    session.ingest(List.of(release("synthetic-a", 1980, 1999), release("synthetic-c", 1980, 1999)));
+    CurveDefinition curve =
+        CurveDefinition.newBuilder().setName("pair").setFlat(new FlatTerms(0.03)).build();
+    AnnuityTerms annuity =
+        AnnuityTerms.newBuilder()
+            .setDirection(PaymentDirection.PAY)
+            .setModelPoints(List.of(new ModelPointTerms("synthetic-c", 1930, 1.0, 1.0)))
+            .build();
+    PortfolioDefinition book =
+        PortfolioDefinition.newBuilder()
+            .setName("on-c")
+            .setModel(track)
+            .setCurve("pair")
+            .setScenarios(200)
+            .setPositions(
+                List.of(PositionDefinition.newBuilder().setId("one").setAnnuity(annuity).build()))
+            .build();
+    session.publisher.publish(Topics.CURVES, "pair", curve);
+    session.publisher.publish(Topics.PORTFOLIOS, "on-c", book);
+    session.results.awaitPortfolio(book, curve);
+
+    session.ingest(release("synthetic-a", 2000, 2000));
+    session.ingest(release("synthetic-c", 2000, 2000));
+
+    assertThat(session.calibrations(track))
+        .extracting(Calibration::getCause, Calibration::getRewoundFrom)
+        .containsExactly(
+            tuple(CalibrationCause.REFIT, null),
+            tuple(CalibrationCause.NEW_DATA, null),
+            tuple(CalibrationCause.NEW_DATA, 2000));
+    assertThat(
+            session.read(
+                Topics.SURFACES,
+                surface ->
+                    surface.getTrack().equals(track)
+                        && surface.getPopulation().equals("synthetic-c")))
+        .extracting(MortalitySurface::getMx)
+        .hasSize(3)
+        .doesNotHaveDuplicates();
+    List<Valuation> valuations =
+        session.read(
+            Topics.VALUATIONS, valuation -> valuation.getPortfolio().getName().equals("on-c"));
+    assertThat(valuations)
+        .extracting(Valuation::getValuationDate)
+        .containsExactly(
+            LocalDate.of(2000, 1, 1), LocalDate.of(2000, 1, 1), LocalDate.of(2001, 1, 1));
+    assertThat(valuations.get(1).getTotal().getChange().getNewData()).isNotZero();
   }
 
   @Test

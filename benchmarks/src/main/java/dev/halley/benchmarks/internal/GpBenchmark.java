@@ -1,11 +1,7 @@
 package dev.halley.benchmarks.internal;
 
-
-
 import dev.halley.models.Fit;
 import dev.halley.models.Grid;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.halley.models.Model;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Models;
@@ -14,7 +10,9 @@ import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
 import dev.halley.models.Step;
 import dev.halley.models.internal.Synthetic;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -37,7 +35,10 @@ public class GpBenchmark {
   private final Model model = Models.standard().named("gp");
   private final List<Grid> history =
       IntStream.range(0, 10)
-          .mapToObj(i -> Synthetic.population("synthetic" + i / 2 + (i % 2 == 0 ? ".male" : ".female"), i / 2))
+          .mapToObj(
+              i ->
+                  Synthetic.population(
+                      "synthetic" + i / 2 + (i % 2 == 0 ? ".male" : ".female"), i / 2))
           .map(grid -> grid.select(AGES, new Range(1990, LAST_YEAR + 1)))
           .toList();
   private final List<Grid> window =

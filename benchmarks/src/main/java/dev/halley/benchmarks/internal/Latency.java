@@ -109,7 +109,7 @@ public final class Latency {
         };
     DescriptiveStatistics millis = new DescriptiveStatistics();
     try (Publisher publisher = new Publisher(cluster);
-        Results results = new Results(cluster, false, listener, System.err::println)) {
+        Results results = new Results(cluster, false, listener, waiting -> {})) {
       publisher.fence();
       for (Release release : releases) {
         long start = System.nanoTime();

@@ -1,11 +1,5 @@
 package dev.halley.app.internal.settings;
 
-
-
-
-
-
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.halley.app.internal.UsageException;
 import dev.halley.avro.TrackDefinition;
