@@ -47,4 +47,20 @@ public final class PrincipalComponents {
   public double shareOfFirst(int components) {
     return IntStream.range(0, components).mapToDouble(this::variance).sum() / total;
   }
+
+  /** What that many components leave of the total variance. */
+  public double varianceBeyond(int components) {
+    return Math.max(0, total - IntStream.range(0, components).mapToDouble(this::variance).sum());
+  }
+
+  /** A component times its standard deviation, signed so that its entries sum to 0 or more. */
+  public double[] loadings(int component) {
+    double[] weights = products.getEigenvector(component).toArray();
+    double[] loadings = new double[mean.length];
+    for (int i = 0; i < weights.length; i++) {
+      Matrices.addScaled(weights[i] / Math.sqrt(weights.length - 1), deviations[i], loadings);
+    }
+    double sign = Arrays.stream(loadings).sum() < 0 ? -1 : 1;
+    return Arrays.stream(loadings).map(loading -> sign * loading).toArray();
+  }
 }

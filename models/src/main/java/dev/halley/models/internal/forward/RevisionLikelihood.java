@@ -1,0 +1,96 @@
+package dev.halley.models.internal.forward;
+
+import dev.halley.models.internal.math.Matrices;
+import java.util.Arrays;
+
+/**
+ * The likelihood of independent normal revisions whose covariance is a few columns' plus a ridge.
+ */
+final class RevisionLikelihood {
+  /**
+   * Of the mean variance of a cell. It keeps the covariance invertible when no component is left.
+   */
+  private static final double LEAST_RIDGE = 1e-6;
+
+  private final double[] mean;
+  private final double[][] deviations;
+  private final double squares;
+  private final double ridge;
+
+  RevisionLikelihood(double[][] revisions, double ridge) {
+    mean = mean(revisions);
+    deviations = centred(revisions);
+    squares = Arrays.stream(deviations).mapToDouble(one -> dot(one, one)).sum();
+    this.ridge =
+        Math.max(ridge, Math.max(1e-30, LEAST_RIDGE * squares / revisions.length / mean.length));
+  }
+
+  static double[] mean(double[][] revisions) {
+    double[] mean = new double[revisions[0].length];
+    Arrays.stream(revisions).forEach(one -> Matrices.addScaled(1.0 / revisions.length, one, mean));
+    return mean;
+  }
+
+  static double[][] centred(double[][] revisions) {
+    double[] mean = mean(revisions);
+    double[][] centred = Arrays.stream(revisions).map(double[]::clone).toArray(double[][]::new);
+    Arrays.stream(centred).forEach(one -> Matrices.addScaled(-1, mean, one));
+    return centred;
+  }
+
+  double[] sampleMean() {
+    return mean.clone();
+  }
+
+  /** By the Woodbury identity, in the space of the columns. */
+  double at(double[] expected, double[][] columns) {
+    int rank = columns.length;
+    int count = deviations.length;
+    double[] inner = new double[rank * rank];
+    for (int i = 0; i < rank; i++) {
+      for (int j = 0; j <= i; j++) {
+        inner[i * rank + j] = dot(columns[i], columns[j]) / ridge + (i == j ? 1 : 0);
+        inner[j * rank + i] = inner[i * rank + j];
+      }
+    }
+    double[] root = new double[rank * rank];
+    Matrices.cholesky(rank, inner, root);
+    double[] bias = mean.clone();
+    Matrices.addScaled(-1, expected, bias);
+    double distance = squares + count * (dot(bias, bias) - explained(bias, columns, root));
+    for (double[] deviation : deviations) {
+      distance -= explained(deviation, columns, root);
+    }
+    double logDeterminant = mean.length * Math.log(2 * Math.PI * ridge);
+    for (int i = 0; i < rank; i++) {
+      logDeterminant += 2 * Math.log(root[i * rank + i]);
+    }
+    return -(count * logDeterminant + distance / ridge) / 2;
+  }
+
+  private double explained(double[] vector, double[][] columns, double[] root) {
+    double[] scores = new double[columns.length];
+    Arrays.setAll(scores, d -> dot(columns[d], vector));
+    Matrices.solveLower(scores.length, root, scores, 0);
+    return dot(scores, scores) / ridge;
+  }
+
+  /** Four sums at once, since one would wait on each addition. */
+  static double dot(double[] x, double[] y) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i + 3 < x.length; i += 4) {
+      s0 += x[i] * y[i];
+      s1 += x[i + 1] * y[i + 1];
+      s2 += x[i + 2] * y[i + 2];
+      s3 += x[i + 3] * y[i + 3];
+    }
+    for (; i < x.length; i++) {
+      s0 += x[i] * y[i];
+    }
+    return s0 + s1 + s2 + s3;
+  }
+}
