@@ -4,6 +4,9 @@ import dev.halley.models.internal.Spelling;
 import dev.halley.models.internal.affine.GaussianAffineModel;
 import dev.halley.models.internal.cbd.CairnsBlakeDowd;
 import dev.halley.models.internal.cir.CirModel;
+import dev.halley.models.internal.forward.ForwardBootstrap;
+import dev.halley.models.internal.forward.ForwardFactor;
+import dev.halley.models.internal.forward.ForwardSurface;
 import dev.halley.models.internal.gp.GaussianProcess;
 import dev.halley.models.internal.laws.LawModel;
 import dev.halley.models.internal.leecarter.LeeCarter;
@@ -35,6 +38,9 @@ public final class Models {
               CairnsBlakeDowd.model(),
               PSpline.model(),
               new CohortOu(),
+              new ForwardBootstrap(),
+              new ForwardFactor(),
+              new ForwardSurface(),
               new GaussianProcess()));
 
   private final Map<String, Model> byName = new LinkedHashMap<>();

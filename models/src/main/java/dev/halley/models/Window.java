@@ -62,7 +62,11 @@ public record Window(
         usedYears.stream()
             .filter(year -> hasRate(histories, usedAges, new Range(year, year)))
             .count();
-    if (count < model.minimumYears()) {
+    // Projected tables can stand in for a long history, so the model itself says what it lacks.
+    boolean hasTables =
+        model.traits().contains(ModelInfo.Trait.READS_PROJECTIONS)
+            && histories.stream().anyMatch(grid -> !grid.projections().isEmpty());
+    if (count < model.minimumYears() && !hasTables) {
       throw new ModelException(
           model.name()
               + " needs "

@@ -10,6 +10,7 @@ import dev.halley.models.Range;
 import dev.halley.models.internal.Options;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ public final class ForecastSeries {
   private static final String ORIGINS = "forecastYears";
   private static final String REVISIONS = "revisions";
   private static final String LATEST = "latestForecast";
+  private static final String START = "latestForecastStart";
   private static final String FITTED = "fittedRates";
   private static final String JUMP_OFF = "jumpOff";
   private static final String HASHES = "yearHashes";
@@ -93,7 +95,8 @@ public final class ForecastSeries {
         fit.years(),
         origins,
         rows(fit.state(REVISIONS), cells(fit.ages())),
-        new ForecastTable(fit.ages(), origins[origins.length - 1], fit.state(LATEST)),
+        new ForecastTable(
+            fit.ages(), origins[origins.length - 1], (int) fit.state(START)[0], fit.state(LATEST)),
         fit.state(FITTED),
         fit.state(JUMP_OFF),
         fit.state(HASHES));
@@ -163,6 +166,7 @@ public final class ForecastSeries {
         new Quantity(ORIGINS, "year", Arrays.stream(origins).asDoubleStream().toArray()),
         new Quantity(REVISIONS, "per year", flat(revisions)),
         new Quantity(LATEST, "per year", latest.values()),
+        new Quantity(START, "year", latest.start),
         new Quantity(FITTED, "per year", fitted),
         new Quantity(JUMP_OFF, "1", jumpOff),
         new Quantity(HASHES, "1", hashes));
@@ -197,10 +201,14 @@ public final class ForecastSeries {
    * latest forecast and by the trapezoid rule.
    */
   public double lifeExpectancy(int age) {
+    return yearsLived(ages.last() - age, term -> rate(age + term, years.last() + 1 + term));
+  }
+
+  static double yearsLived(int terms, IntToDoubleFunction force) {
     double survival = 1;
     double lived = 0;
-    for (int term = 0; age + term < ages.last(); term++) {
-      double next = survival * Math.exp(-rate(age + term, years.last() + 1 + term));
+    for (int term = 0; term < terms; term++) {
+      double next = survival * Math.exp(-force.applyAsDouble(term));
       lived += (survival + next) / 2;
       survival = next;
     }

@@ -16,12 +16,16 @@ final class ForecastTable {
   /** The last year before the forecast was made. */
   final int origin;
 
+  /** The year of term 0: a rolling window's last, as in the paper, or a publisher's first. */
+  final int start;
+
   private final Range ages;
 
-  /** By year from the one after the origin, and age. */
+  /** By year from the start, and age. */
   private final double[] rates;
 
-  ForecastTable(Range ages, int origin, double[] rates) {
+  ForecastTable(Range ages, int origin, int start, double[] rates) {
+    this.start = start;
     this.ages = ages;
     this.origin = origin;
     this.rates = rates;
@@ -36,9 +40,8 @@ final class ForecastTable {
     int origin = projection.fittedYears().last();
     double[] rates = new double[horizon(ages) * ages.size()];
     Arrays.setAll(
-        rates,
-        i -> projection.rate(0, ages.first() + i % ages.size(), origin + 1 + i / ages.size()));
-    return new ForecastTable(ages, origin, rates);
+        rates, i -> projection.rate(0, ages.first() + i % ages.size(), origin + i / ages.size()));
+    return new ForecastTable(ages, origin, origin, rates);
   }
 
   /** A publisher's table. Where it has no rate, the age goes on at its latest pace. */
@@ -67,23 +70,30 @@ final class ForecastTable {
             table.rate(age, nearest) * Math.exp(pace * (year - nearest));
       }
     }
-    return new ForecastTable(ages, origin, rates);
+    return new ForecastTable(ages, origin, origin + 1, rates);
   }
 
   double[] values() {
     return rates.clone();
   }
 
-  /** For a year after the origin. */
+  /** For a year from the start on. */
   double rate(int age, int year) {
     int n = ages.size();
     int last = rates.length / n - 1;
-    int t = year - origin - 1;
+    int t = year - start;
     if (t <= last) {
       return rates[t * n + age - ages.first()];
     }
     int at = last * n + age - ages.first();
     return rates[at] * Math.pow(rates[at] / rates[at - n], t - last);
+  }
+
+  /**
+   * The years lived up to the oldest age by those of this age at the start, by the trapezoid rule.
+   */
+  double lifeExpectancy(int age) {
+    return ForecastSeries.yearsLived(ages.last() - age, term -> rate(age + term, start + term));
   }
 
   /** Equation 3: the change in each force of mortality, over the root of the years between. */
@@ -93,7 +103,7 @@ final class ForecastTable {
     for (int i = 1; i < ages.size(); i++) {
       int age = ages.first() + i;
       for (int term = 0; term < i; term++) {
-        int year = origin + 1 + term;
+        int year = start + term;
         revision[ForecastSeries.cell(i, term)] =
             scale * (rate(age, year) - earlier.rate(age, year));
       }

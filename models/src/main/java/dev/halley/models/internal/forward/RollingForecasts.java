@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,8 +110,7 @@ final class RollingForecasts {
         origin,
         key -> {
           if (Thread.currentThread().isInterrupted()) {
-            throw new java.util.concurrent.CancellationException(
-                "the rolling fits were interrupted");
+            throw new CancellationException("the rolling fits were interrupted");
           }
           Range years = new Range(origin - ForecastSeries.LEAD_IN, origin);
           try {

@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Fits volatilities to the revisions by maximum likelihood (section 3.3). The ridge is the sum of
@@ -23,6 +24,9 @@ import java.util.stream.IntStream;
 public final class VolatilityFit {
   private static final int SIZE = 5;
   private static final int BUDGET = 3000;
+
+  /** In log-likelihood: far below the differences between resamples. */
+  private static final double RESAMPLE_TOLERANCE = 1e-4;
 
   /** A typical term. It keeps the size of a factor apart from its a in the search. */
   private static final double TERM = 30;
@@ -121,7 +125,7 @@ public final class VolatilityFit {
           deviations,
           d ->
               Math.sqrt(
-                  org.apache.commons.math3.stat.StatUtils.variance(
+                  StatUtils.variance(
                       fits.stream().mapToDouble(fit -> fit.get(p).values()[d]).toArray())));
       errors.add(new Quantity(parameter.name() + "StandardError", parameter.unit(), deviations));
     }
@@ -132,13 +136,19 @@ public final class VolatilityFit {
     double[][] sample = new double[revisions.length][];
     Arrays.setAll(sample, j -> revisions[(int) Math.ceil(draws.uniform() * revisions.length) - 1]);
     return toVolatilities(
-        new VolatilityFit(ages, sample, factors, selfConsistent).climb(toPoint(fitted)).point());
+        new VolatilityFit(ages, sample, factors, selfConsistent)
+            .optimiser(factors)
+            .approach(toPoint(fitted), (long) BUDGET * factors, RESAMPLE_TOLERANCE)
+            .point());
   }
 
   private Optimiser.Optimum climb(double[] start) {
     int count = start.length / SIZE;
-    return new Optimiser(point -> logLikelihood(toVolatilities(point)), box(count))
-        .climb(start, (long) BUDGET * count);
+    return optimiser(count).climb(start, (long) BUDGET * count);
+  }
+
+  private Optimiser optimiser(int count) {
+    return new Optimiser(point -> logLikelihood(toVolatilities(point)), box(count));
   }
 
   /** The log of a volatility at the oldest age that would give a component about its variance. */

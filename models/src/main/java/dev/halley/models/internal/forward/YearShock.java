@@ -22,7 +22,7 @@ final class YearShock {
   /**
    * By normal and age, the loadings of the year's own rate, as far as the two normals explain it.
    */
-  final double[][] ownYear;
+  private final double[][] ownYear;
 
   YearShock(Volatility v, Range ages) {
     int n = ages.size();
