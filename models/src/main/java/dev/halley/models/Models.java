@@ -8,6 +8,8 @@ import dev.halley.models.internal.forward.ForwardBootstrap;
 import dev.halley.models.internal.forward.ForwardFactor;
 import dev.halley.models.internal.forward.ForwardSurface;
 import dev.halley.models.internal.gp.GaussianProcess;
+import dev.halley.models.internal.hazard.DahlMoller;
+import dev.halley.models.internal.hazard.GompertzHazardModel;
 import dev.halley.models.internal.laws.LawModel;
 import dev.halley.models.internal.leecarter.LeeCarter;
 import dev.halley.models.internal.ou.CohortOu;
@@ -37,6 +39,9 @@ public final class Models {
               LeeCarter.model(),
               CairnsBlakeDowd.model(),
               PSpline.model(),
+              GompertzHazardModel.gaussian(),
+              GompertzHazardModel.gamma(),
+              new DahlMoller(),
               new CohortOu(),
               new ForwardBootstrap(),
               new ForwardFactor(),

@@ -45,4 +45,24 @@ public final class Draws {
       }
     }
   }
+
+  /** Of scale 1, by Marsaglia and Tsang (2000). */
+  public double gamma(double shape) {
+    if (shape < 1) {
+      return gamma(shape + 1) * Math.exp(Math.log(uniform()) / shape);
+    }
+    double d = shape - 1 / 3.0;
+    double c = 1 / Math.sqrt(9 * d);
+    while (true) {
+      double z = normal();
+      double root = 1 + c * z;
+      double v = root * root * root;
+      double u = uniform();
+      if (v > 0
+          && (u < 1 - 0.0331 * z * z * z * z
+              || Math.log(u) < z * z / 2 + d * (1 - v + Math.log(v)))) {
+        return d * v;
+      }
+    }
+  }
 }

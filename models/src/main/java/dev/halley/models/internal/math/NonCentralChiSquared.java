@@ -27,7 +27,7 @@ public final class NonCentralChiSquared {
       normal[path] = draws.normal();
       double second = draws.normal();
       square[path] = second * second;
-      central[path] = 2 * gamma(degreesOfFreedom / 2, rejections);
+      central[path] = 2 * rejections.gamma(degreesOfFreedom / 2);
     }
   }
 
@@ -48,25 +48,5 @@ public final class NonCentralChiSquared {
       to[path] = step.scale() * value(path, ratio * from[path]);
     }
     return to;
-  }
-
-  /** By Marsaglia and Tsang (2000). */
-  private static double gamma(double shape, Draws draws) {
-    if (shape < 1) {
-      return gamma(shape + 1, draws) * Math.exp(Math.log(draws.uniform()) / shape);
-    }
-    double d = shape - 1 / 3.0;
-    double c = 1 / Math.sqrt(9 * d);
-    while (true) {
-      double z = draws.normal();
-      double root = 1 + c * z;
-      double v = root * root * root;
-      double u = draws.uniform();
-      if (v > 0
-          && (u < 1 - 0.0331 * z * z * z * z
-              || Math.log(u) < z * z / 2 + d * (1 - v + Math.log(v)))) {
-        return d * v;
-      }
-    }
   }
 }

@@ -1,0 +1,229 @@
+package dev.halley.models.internal.hazard;
+
+import dev.halley.models.Fit;
+import dev.halley.models.Model;
+import dev.halley.models.ModelSettings;
+import dev.halley.models.Projection;
+import dev.halley.models.Quantity;
+import dev.halley.models.Range;
+import dev.halley.models.internal.Options;
+import dev.halley.models.internal.forward.ForecastSeries;
+import dev.halley.models.internal.forward.ForwardModel;
+import dev.halley.models.internal.forward.PastShocks;
+import dev.halley.models.internal.forward.Volatility;
+import dev.halley.models.internal.forward.VolatilityFit;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Zhu and Bauer's Gaussian and Gamma Gompertz models (section 4). */
+public final class GompertzHazardModel extends ForwardModel {
+  private static final String STATE_YEAR = "stateYear";
+  private static final int YEARS_WATCHED = 100;
+
+  private final boolean gamma;
+
+  private GompertzHazardModel(String name, String summary, boolean gamma) {
+    super(name, summary, options(gamma));
+    this.gamma = gamma;
+  }
+
+  public static Model gaussian() {
+    return new GompertzHazardModel(
+        "gaussian-gompertz",
+        "A Gompertz-Makeham hazard whose level and slope share a normal shock",
+        false);
+  }
+
+  public static Model gamma() {
+    return new GompertzHazardModel(
+        "gamma-gompertz",
+        "A Gompertz-Makeham hazard whose level and slope share a gamma shock",
+        true);
+  }
+
+  private static Map<String, String> options(boolean gamma) {
+    Map<String, String> options = new HashMap<>(Catastrophes.OPTIONS);
+    for (String name : List.of("k", "c", "r", "a", "b")) {
+      options.put(
+          name, "Fixes the volatility's " + name + "; give all of k, c, r, a and b, or none");
+    }
+    options.put("d", "Fixes the trend");
+    options.put("level", "Fixes Z2 at the end of the first fit's last year, with no jump-off");
+    options.put("slope", "Fixes Z1 at the end of the first fit's last year");
+    options.put(
+        "calibration-age", "The age whose life expectancy sets level and trend (default 70)");
+    if (gamma) {
+      options.put("theta", "The mean of the gamma shock, whose variance is 1 (default 1)");
+    }
+    return options;
+  }
+
+  @Override
+  protected Estimate estimate(
+      ForecastSeries series, ModelSettings settings, @Nullable Fit previous) {
+    Estimate found = volatility(series, settings, previous);
+    LevelAndSlope law = law(found.parameters());
+    int stateYear =
+        previous == null ? series.years().last() : (int) previous.parameter(STATE_YEAR)[0];
+    Map<Integer, Double> shocks = shocks(series, law);
+    OptionalDouble fixed =
+        Options.number(settings, "d", -Calibration.MAX_TREND, Calibration.MAX_TREND);
+    double trend =
+        fixed.orElseGet(
+            () ->
+                calibration(series, settings)
+                    .trend(law, tried -> start(tried, series, settings, shocks, stateYear)));
+    List<Quantity> parameters = new ArrayList<>(found.parameters());
+    parameters.add(new Quantity("d", "per year", trend));
+    if (gamma) {
+      parameters.add(new Quantity("theta", "1", theta(settings)));
+    }
+    parameters.add(new Quantity(STATE_YEAR, "year", stateYear));
+        List<String> notes = new ArrayList<>(found.notes());
+    LevelAndSlope trended = law.withTrend(trend);
+    Calibration.Start start = start(trended, series, settings, shocks, stateYear);
+    flooring(series, parts(series.ages(), settings).of(trended, start.state, start.scales)).ifPresent(notes::add);
+    return new Estimate(
+        parameters,
+        found.parameterCount() + (fixed.isPresent() ? 0 : 1),
+        found.converged(),
+        found.evaluations(), notes); }
+
+  /** Paths of low mortality come to dominate survival, and do so first at the oldest age. */
+  private static Optional<String> flooring(ForecastSeries series, List<Hazard> hazard) {
+    int oldest = series.ages().last();
+    return IntStream.range(0, YEARS_WATCHED)
+        .filter(step -> HazardProjection.central(hazard, oldest, step) == HazardProjection.FLOOR)
+        .mapToObj(step -> "the central rate at age %d falls to its floor in %d; do not rely on it towards that year"
+            .formatted(oldest, series.years().last() + 1 + step))
+        .findFirst();
+  }
+
+  private static Estimate volatility(
+      ForecastSeries series, ModelSettings settings, @Nullable Fit previous) {
+    if (!FixedValues.together(settings, "k", "c", "r", "a", "b")) {
+      return new VolatilityFit(series, 1, true)
+          .search(previous == null ? List.of() : Volatility.of(previous))
+          .estimate();
+    }
+    Volatility fixed =
+        new Volatility(
+            FixedValues.k(settings),
+            FixedValues.c(settings),
+            FixedValues.r(settings),
+            Options.number(settings, "a", 0, 200).orElseThrow(),
+            Options.number(settings, "b", -0.05, 0.2).orElseThrow());
+    return new Estimate(Volatility.quantities(List.of(fixed)), 0, true, 0, List.of());
+  }
+
+  @Override
+  protected double logLikelihood(Fit fit, ForecastSeries series) {
+    return new VolatilityFit(series, 1, true).logLikelihood(Volatility.of(fit));
+  }
+
+  @Override
+  protected List<Quantity> state(Fit fit, ForecastSeries series) {
+    LevelAndSlope law = law(fit);
+    Calibration.Start start =
+        start(law, series, fit.settings(), shocks(series, law), (int) fit.parameter(STATE_YEAR)[0]);
+    List<Quantity> state = new ArrayList<>();
+    state.add(new Quantity("slope", "per year", start.state[0]));
+    state.add(new Quantity("level", "1", start.state[1]));
+    state.add(new Quantity("ageScale", "1", start.scales));
+    if (gamma) {
+      int horizon = new GammaGompertz(law, theta(fit.settings()), start.state).positiveHorizon();
+      state.add(new Quantity("positiveHorizon", "years", horizon));
+    }
+    return state;
+  }
+
+  /**
+   * Z runs from zero through the series' shocks under equation 14, which has no trend. What the
+   * options fix takes its place in the state year. A level that is not fixed is calibrated.
+   */
+  private Calibration.Start start(
+      LevelAndSlope law,
+      ForecastSeries series,
+      ModelSettings settings,
+      Map<Integer, Double> shocks,
+      int stateYear) {
+    OptionalDouble slope = Options.number(settings, "slope", -1e6, 1e6);
+    OptionalDouble level = Options.number(settings, "level", 1e-6, 1e12);
+    int fixedIn = Math.min(stateYear, series.years().last());
+    double[] z = new double[2];
+    for (int year = Math.min(fixedIn, series.origins()[0]); year <= series.years().last(); year++) {
+      LevelAndSlope moving = level.isPresent() && year > fixedIn ? law : law.withTrend(0);
+      z = moving.eulerStep(z, shocks.getOrDefault(year, 0.0));
+      if (year == fixedIn) {
+        z = new double[] {slope.orElse(z[0]), level.orElse(z[1])};
+      }
+    }
+    return level.isPresent()
+        ? new Calibration.Start(z, Hazard.ones(series.ages()))
+        : calibration(series, settings).start(law, z[0]);
+  }
+
+  @Override
+  public Projection project(Fit fit) {
+    ForecastSeries series = ForecastSeries.of(fit);
+    double[] state = {fit.state("slope")[0], fit.state("level")[0]};
+    return new HazardProjection(
+        fit.ages(),
+        fit.years(),
+        (population, age, year) -> series.rate(age, year),
+        parts(fit.ages(), fit.settings()).of(law(fit), state, fit.state("ageScale")));
+  }
+
+  private Calibration calibration(ForecastSeries series, ModelSettings settings) {
+    return new Calibration(series, settings, parts(series.ages(), settings));
+  }
+
+  private Calibration.Parts parts(Range ages, ModelSettings settings) {
+    double theta = theta(settings);
+    List<Hazard> jumps =
+        Catastrophes.of(settings).stream().map(part -> Hazard.unscaled(part, ages)).toList();
+    return (law, state, scales) -> {
+      Dynamics dynamics =
+          gamma ? new GammaGompertz(law, theta, state) : new GaussianGompertz(law, state);
+      return Stream.concat(Stream.of(new Hazard(dynamics, ages, scales)), jumps.stream()).toList();
+    };
+  }
+
+  private static double theta(ModelSettings settings) {
+    return Options.number(settings, "theta", 0.1, 100).orElse(1);
+  }
+
+  private static Map<Integer, Double> shocks(ForecastSeries series, LevelAndSlope law) {
+    return PastShocks.of(series, new Volatility(law.k(), law.c(), law.r(), law.a(), law.b()));
+  }
+
+  private static LevelAndSlope law(Fit fit) {
+    return law(fit.parameters()).withTrend(fit.parameter("d")[0]);
+  }
+
+  /** With no trend. */
+  private static LevelAndSlope law(List<Quantity> parameters) {
+    ToDoubleFunction<String> value =
+        name ->
+            parameters.stream()
+                .filter(one -> one.name().equals(name))
+                .findFirst()
+                .orElseThrow()
+                .values()[0];
+    return new LevelAndSlope(
+        value.applyAsDouble("k"),
+        value.applyAsDouble("c"),
+        value.applyAsDouble("r"),
+        value.applyAsDouble("a"),
+        value.applyAsDouble("b"),
+        0);
+  }
+}

@@ -1,0 +1,151 @@
+package dev.halley.models.internal.hazard;
+
+import dev.halley.models.Projection;
+import dev.halley.models.Range;
+import dev.halley.models.Scenarios;
+import dev.halley.models.internal.JumpOffRatios;
+import dev.halley.models.internal.math.Draws;
+import dev.halley.models.internal.math.Matrices;
+import dev.halley.models.internal.math.SquareRootPaths;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The rates of a sum of independent hazards. */
+final class HazardProjection implements Projection {
+  /** No forecast is lower, nor any path of dynamics that are floored. */
+  static final double FLOOR = 1e-6;
+
+  private final Range ages;
+  private final Range fittedYears;
+  private final JumpOffRatios.FittedRates fitted;
+  private final List<Hazard> parts;
+
+  HazardProjection(
+      Range ages, Range fittedYears, JumpOffRatios.FittedRates fitted, List<Hazard> parts) {
+    this.ages = ages;
+    this.fittedYears = fittedYears;
+    this.fitted = fitted;
+    this.parts = List.copyOf(parts);
+  }
+
+  static double central(List<Hazard> parts, int age, int step) {
+    double rate = 0;
+    for (Hazard part : parts) {
+      rate += part.central(age, step);
+    }
+    return Math.max(FLOOR, rate);
+  }
+
+  @Override
+  public Range ages() {
+    return ages;
+  }
+
+  @Override
+  public Range fittedYears() {
+    return fittedYears;
+  }
+
+  @Override
+  public double rate(int population, int age, int year) {
+    return step(year) < 0 ? fitted.at(population, age, year) : central(parts, age, step(year));
+  }
+
+  @Override
+  public Scenarios scenarios(long seed, int block, int paths, int lastYear) {
+    return new Seen(new Paths(seed, block, paths), Integer.MAX_VALUE);
+  }
+
+  private int step(int year) {
+    return year - fittedYears.last() - 1;
+  }
+
+  /** One block, drawn as far as it is asked for. */
+  private final class Paths {
+    private final long seed;
+    private final int block;
+    private final int count;
+
+    /** By steps taken, part, outcome and path. */
+    private final List<double[][][]> outcomes = new ArrayList<>();
+
+    Paths(long seed, int block, int count) {
+      this.seed = seed;
+      this.block = block;
+      this.count = count;
+      outcomes.add(
+          parts.stream()
+              .map(part -> SquareRootPaths.constant(part.dynamics.start(), count))
+              .toArray(double[][][]::new));
+    }
+
+    double[][][] after(int steps) {
+      for (int next = outcomes.size(); next <= steps; next++) {
+        Draws draws = new Draws(seed, block, fittedYears.last() + next);
+        double[][][] year = outcomes.get(next - 1).clone();
+        for (int i = 0; i < year.length; i++) {
+          year[i] = parts.get(i).dynamics.advance(year[i], draws.split());
+        }
+        outcomes.add(year);
+      }
+      return outcomes.get(steps);
+    }
+  }
+
+  /** Paths that are realised for {@code known} steps, and forecast from there. */
+  private final class Seen implements Scenarios {
+    private final Paths paths;
+    private final int known;
+
+    Seen(Paths paths, int known) {
+      this.paths = paths;
+      this.known = known;
+    }
+
+    @Override
+    public int paths() {
+      return paths.count;
+    }
+
+    @Override
+    public void rates(int population, int age, int year, double[] into) {
+      int step = step(year);
+      boolean realised = step < known;
+      double[][][] outcomes = paths.after(realised ? step + 1 : known);
+      boolean floored = !realised;
+      Arrays.fill(into, 0, paths.count, 0);
+      for (int i = 0; i < parts.size(); i++) {
+        Hazard part = parts.get(i);
+        floored |= part.dynamics.floored();
+        if (realised) {
+          double[] weights = part.weights(age, step);
+          add(weights, weights.length, 0, outcomes[i], into);
+        } else {
+          double[] forward = part.forward(known, age, step);
+          add(forward, forward.length - 1, forward[forward.length - 1], outcomes[i], into);
+        }
+      }
+      for (int path = 0; floored && path < paths.count; path++) {
+        into[path] = Math.max(FLOOR, into[path]);
+      }
+    }
+
+    private void add(
+        double[] weights, int rows, double constant, double[][] outcomes, double[] into) {
+      for (int row = 0; row < rows; row++) {
+        if (weights[row] != 0) {
+          Matrices.addScaled(weights[row], outcomes[row], into);
+        }
+      }
+      for (int path = 0; constant != 0 && path < paths.count; path++) {
+        into[path] += constant;
+      }
+    }
+
+    @Override
+    public Scenarios forecastAt(int year) {
+      return new Seen(paths, Math.min(known, Math.max(0, step(year) + 1)));
+    }
+  }
+}
