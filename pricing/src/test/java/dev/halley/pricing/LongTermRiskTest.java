@@ -1,7 +1,5 @@
 package dev.halley.pricing;
 
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -26,9 +24,26 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LongTermRiskTest {
   private static final String POPULATION = Synthetic.FEMALE;
   private static final int NOW = 2017;
-  private static final Grid DATA = Synthetic.female().select(new Range(30, 95), new Range(1978, NOW - 1));
+  private static final Grid DATA =
+      Synthetic.female().select(new Range(30, 95), new Range(1978, NOW - 1));
   private static final Map<String, String> PAPER =
-      Map.of("k", "1.57e-6", "c", "1.95e-10", "r", "0.146", "a", "16.54", "b", "0.0042", "d", "-0.0078", "level", "1675.01", "slope", "-3.4167");
+      Map.of(
+          "k",
+          "1.57e-6",
+          "c",
+          "1.95e-10",
+          "r",
+          "0.146",
+          "a",
+          "16.54",
+          "b",
+          "0.0042",
+          "d",
+          "-0.0078",
+          "level",
+          "1675.01",
+          "slope",
+          "-3.4167");
   private static final Forecast GAUSSIAN = forecast("gaussian-gompertz", PAPER);
   private static final Forecast GAMMA = forecast("gamma-gompertz", PAPER);
   private static final Forecast LEE_CARTER = forecast("lee-carter", Map.of());
@@ -40,14 +55,19 @@ class LongTermRiskTest {
   }
 
   private static double value(Forecast forecast, Product product, Curve curve, int paths) {
-    Portfolio portfolio = Portfolio.of(List.of(new Position("only", product))).withScenarios(paths, 1);
-    return Pricer.presentValues(portfolio, curve, Map.of(POPULATION, forecast)).values().iterator().next();
+    Portfolio portfolio =
+        Portfolio.of(List.of(new Position("only", product))).withScenarios(paths, 1);
+    return Pricer.presentValues(portfolio, curve, Map.of(POPULATION, forecast))
+        .values()
+        .iterator()
+        .next();
   }
 
   private static double spread(Forecast forecast, double attachment, double exhaustion, int paths) {
     return value(
         forecast,
-        new CallSpread(Direction.RECEIVE, POPULATION, 70, NOW + 15, 25, 0.03, attachment, exhaustion, 1),
+        new CallSpread(
+            Direction.RECEIVE, POPULATION, 70, NOW + 15, 25, 0.03, attachment, exhaustion, 1),
         new Curve.Flat(0),
         paths);
   }
@@ -56,7 +76,8 @@ class LongTermRiskTest {
   private static double[] row(Forecast forecast, int paths) {
     double expected = spread(forecast, 0, 25, paths);
     return new double[] {
-      spread(forecast, 1.01 * expected, 1.05 * expected, paths), spread(forecast, 1.03 * expected, 1.07 * expected, paths)
+      spread(forecast, 1.01 * expected, 1.05 * expected, paths),
+      spread(forecast, 1.03 * expected, 1.07 * expected, paths)
     };
   }
 
@@ -78,7 +99,10 @@ class LongTermRiskTest {
 
   @Test
   void callSpreadsAreOrderedAsInTable4() {
-    assertThat(Stream.of(DAHL_MOLLER, LEE_CARTER, GAMMA, GAUSSIAN).map(one -> row(one, 10_000)[0]).toList())
+    assertThat(
+            Stream.of(DAHL_MOLLER, LEE_CARTER, GAMMA, GAUSSIAN)
+                .map(one -> row(one, 10_000)[0])
+                .toList())
         .isSorted()
         .doesNotHaveDuplicates();
   }
@@ -104,7 +128,8 @@ class LongTermRiskTest {
       annuity += t > term ? alive * curve.discount(t) : 0;
     }
     SurvivorIndex index = new SurvivorIndex(POPULATION, NOW - age, NOW);
-    Product option = new GuaranteedAnnuityOption(Direction.RECEIVE, index, NOW + term, 1, endowment / annuity);
+    Product option =
+        new GuaranteedAnnuityOption(Direction.RECEIVE, index, NOW + term, 1, endowment / annuity);
     return value(forecast, option, curve, 4000) / endowment;
   }
 }

@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -24,7 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Zhu and Bauer's hazard models, on a later vintage of their data. */
 class HazardOnHmdTest {
   private final List<Grid> females =
-      Histories.merge(ReleaseFiles.read(List.of(SharedData.path("data/hmd/USA")), note -> {})).stream()
+      Histories.merge(ReleaseFiles.read(List.of(SharedData.path("data/hmd/USA")), note -> {}))
+          .stream()
           .filter(grid -> grid.population().equals("USA.female"))
           .toList();
 
@@ -44,6 +43,7 @@ class HazardOnHmdTest {
   void theDefaultFitIsPlausible(String name) {
     Model model = Models.standard().named(name);
     List<Grid> data = Window.DEFAULT.select(model.info(), females);
-    assertThat(Plausibility.objection(model, model.fit(data, ModelSettings.DEFAULT), data)).isEmpty();
+    assertThat(Plausibility.objection(model, model.fit(data, ModelSettings.DEFAULT), data))
+        .isEmpty();
   }
 }

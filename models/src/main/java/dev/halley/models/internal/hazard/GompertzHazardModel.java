@@ -12,14 +12,14 @@ import dev.halley.models.internal.forward.ForwardModel;
 import dev.halley.models.internal.forward.PastShocks;
 import dev.halley.models.internal.forward.Volatility;
 import dev.halley.models.internal.forward.VolatilityFit;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -87,23 +87,28 @@ public final class GompertzHazardModel extends ForwardModel {
       parameters.add(new Quantity("theta", "1", theta(settings)));
     }
     parameters.add(new Quantity(STATE_YEAR, "year", stateYear));
-        List<String> notes = new ArrayList<>(found.notes());
+    List<String> notes = new ArrayList<>(found.notes());
     LevelAndSlope trended = law.withTrend(trend);
     Calibration.Start start = start(trended, series, settings, shocks, stateYear);
-    flooring(series, parts(series.ages(), settings).of(trended, start.state, start.scales)).ifPresent(notes::add);
+    flooring(series, parts(series.ages(), settings).of(trended, start.state, start.scales))
+        .ifPresent(notes::add);
     return new Estimate(
         parameters,
         found.parameterCount() + (fixed.isPresent() ? 0 : 1),
         found.converged(),
-        found.evaluations(), notes); }
+        found.evaluations(),
+        notes);
+  }
 
   /** Paths of low mortality come to dominate survival, and do so first at the oldest age. */
   private static Optional<String> flooring(ForecastSeries series, List<Hazard> hazard) {
     int oldest = series.ages().last();
     return IntStream.range(0, YEARS_WATCHED)
         .filter(step -> HazardProjection.central(hazard, oldest, step) == HazardProjection.FLOOR)
-        .mapToObj(step -> "the central rate at age %d falls to its floor in %d; do not rely on it towards that year"
-            .formatted(oldest, series.years().last() + 1 + step))
+        .mapToObj(
+            step ->
+                "the central rate at age %d falls to its floor in %d; do not rely on it towards that year"
+                    .formatted(oldest, series.years().last() + 1 + step))
         .findFirst();
   }
 
