@@ -1,6 +1,7 @@
 # The models of Table 4 in Zhu and Bauer, "Modeling the Risk in Mortality Projections", on US females up to 2016.
-#   ./halley read hmd/USA --population USA.female --years 1945-2016 > us-females.csv
-#   ./halley value us-females.csv --config examples/call-spreads/halley.yaml --portfolio examples/call-spreads/gaussian-gompertz.yaml
+#   mkdir usa-2016
+#   for file in Deaths_1x1.txt Exposures_1x1.txt; do awk 'NR <= 3 || $1 <= 2016' hmd/USA/$file > usa-2016/$file; done
+#   ./halley value usa-2016 --config examples/call-spreads/halley.yaml --portfolio examples/call-spreads/gaussian-gompertz.yaml
 # The two hazard models have the paper's parameters. It does not print the slope; this one gives its life expectancy at 70.
 # Delete a model's options to have them fitted instead.
 tracks:

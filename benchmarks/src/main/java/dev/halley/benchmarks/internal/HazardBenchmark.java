@@ -1,9 +1,5 @@
 package dev.halley.benchmarks.internal;
 
-
-
-
-
 import dev.halley.models.Fit;
 import dev.halley.models.Forecast;
 import dev.halley.models.Model;
@@ -33,19 +29,31 @@ import org.openjdk.jmh.annotations.State;
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 public class HazardBenchmark {
   private final CallSpread spread =
-      new CallSpread(Direction.RECEIVE, Synthetic.FEMALE, 70, Synthetic.YEARS.last() + 16, 25, 0.03, 13, 14, 1);
-  private final Portfolio portfolio = Portfolio.of(List.of(new Position("spread", spread))).withScenarios(50_000, 1);
+      new CallSpread(
+          Direction.RECEIVE,
+          Synthetic.FEMALE,
+          70,
+          Synthetic.YEARS.last() + 16,
+          25,
+          0.03,
+          13,
+          14,
+          1);
+  private final Portfolio portfolio =
+      Portfolio.of(List.of(new Position("spread", spread))).withScenarios(50_000, 1);
   private final Model gaussian = Models.standard().named("gaussian-gompertz");
   private final Model gamma = Models.standard().named("gamma-gompertz");
   private final Fit gaussianFit = fit(gaussian);
   private final Fit gammaFit = fit(gamma);
 
   private static Fit fit(Model model) {
-    return model.fit(Window.DEFAULT.select(model.info(), List.of(Synthetic.female())), ModelSettings.DEFAULT);
+    return model.fit(
+        Window.DEFAULT.select(model.info(), List.of(Synthetic.female())), ModelSettings.DEFAULT);
   }
 
   private Map<String, Double> price(Model model, Fit fit) {
-    return Pricer.presentValues(portfolio, new Curve.Flat(0), Map.of(Synthetic.FEMALE, Forecast.of(model, fit)));
+    return Pricer.presentValues(
+        portfolio, new Curve.Flat(0), Map.of(Synthetic.FEMALE, Forecast.of(model, fit)));
   }
 
   @Benchmark
