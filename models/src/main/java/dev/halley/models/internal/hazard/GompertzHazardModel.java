@@ -1,6 +1,7 @@
 package dev.halley.models.internal.hazard;
 
 import dev.halley.models.Fit;
+import dev.halley.models.Grid;
 import dev.halley.models.Model;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Projection;
@@ -174,6 +175,13 @@ public final class GompertzHazardModel extends ForwardModel {
     return level.isPresent()
         ? new Calibration.Start(z, Hazard.ones(series.ages()))
         : calibration(series, settings).start(law, z[0]);
+  }
+
+  /** The few figures of the state that a reader wants, without the series. */
+  @Override
+  public List<Quantity> analysis(Fit fit, List<Grid> data) {
+    List<String> shown = List.of("slope", "level", "positiveHorizon");
+    return fit.state().stream().filter(one -> shown.contains(one.name())).toList();
   }
 
   @Override
