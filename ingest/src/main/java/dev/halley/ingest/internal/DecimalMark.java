@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** The two ways of writing numbers. Spaces and apostrophes may group thousands in both. */
-enum DecimalMark {
+public enum DecimalMark {
   POINT('.', ','),
   COMMA(',', '.');
 
@@ -26,6 +26,10 @@ enum DecimalMark {
                 + "]\\d{0,40})?|["
                 + mark
                 + "]\\d{1,40})(?:[eE][-+]?\\d{1,2})?");
+  }
+
+  boolean reads(String text) {
+    return form.matcher(text.replace('\u2212', '-')).matches();
   }
 
   /** Empty if the text is not a number written this way. */

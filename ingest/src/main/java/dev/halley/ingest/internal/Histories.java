@@ -1,6 +1,7 @@
 package dev.halley.ingest.internal;
 
 import dev.halley.avro.Release;
+import dev.halley.avro.ReleaseKind;
 import dev.halley.avro.YearCells;
 import dev.halley.models.Grid;
 import dev.halley.schemas.internal.convert.Grids;
@@ -37,6 +38,25 @@ public final class Histories {
                         .flatMap(release -> Releases.projectedTable(release).stream())
                         .toList())));
     return List.copyOf(histories.values());
+  }
+
+  /** The latest projected cells of each population, under its name and {@code .projected}. */
+  public static List<Grid> projections(List<Delivery> deliveries) {
+    Map<String, Grid> latest = new TreeMap<>();
+    deliveries.stream()
+        .flatMap(delivery -> delivery.releases().stream())
+        .filter(release -> release.getKind() == ReleaseKind.PROJECTED)
+        .sorted(Releases.RANK)
+        .flatMap(
+            release ->
+                Grids.grid(
+                    Grids.populationCells(
+                        release.getPopulation() + ".projected",
+                        release.getBasis(),
+                        release.getYears()))
+                    .stream())
+        .forEachOrdered(grid -> latest.merge(grid.population(), grid, Grid::overlaidWith));
+    return List.copyOf(latest.values());
   }
 
   private static Optional<Grid> observed(Release release) {

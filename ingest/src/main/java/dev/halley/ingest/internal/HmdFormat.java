@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,45 +21,35 @@ final class HmdFormat implements Format {
       Pattern.compile("(?i)(.*[._])?c?(deaths|exposures|mx)_1x1\\.txt");
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d{1,3})?");
-  private static final Pattern YEAR = Pattern.compile("\\d{1,4}");
+  private static final Pattern YEAR = Pattern.compile("\\d{1,4}[-+]?");
   private static final Pattern AGE = Pattern.compile("\\d{1,3}\\+?");
+  private static final Pattern BAND = Pattern.compile("\\d{1,3}(\\+|-\\d{1,3})?");
   private static final List<String> SEXES = List.of("female", "male");
   private static final String PLACE_COLUMN = "popname";
 
   @Override
   public String name() {
-    return "HMD 1x1 files (Deaths with Exposures, Mx, or cMx)";
+    return "HMD's deaths with exposures, rates and life tables";
   }
 
   @Override
-  public boolean recognises(InputFile file) {
+  public Optional<List<Table>> read(InputFile file, Hints hints, Consumer<String> notes) {
+    Optional<HmdTitle> found = HmdTitle.find(file.head());
     // The name counts too, or an empty download or a saved login page would be passed over.
-    return FILE_NAME.matcher(String.valueOf(file.path().getFileName())).matches()
-        || HmdTitle.find(file.head()).isPresent();
-  }
-
-  @Override
-  public List<Table> read(InputFile file, Consumer<String> notes) {
-    HmdTitle title =
-        HmdTitle.find(file.head())
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        file.path(),
-                        1,
-                        "expected HMD's title line, such as 'Sweden, Deaths (period 1x1), Last"
-                            + " modified: 29 May 2025'; download the file again"));
-    Optional<Measure> measure = title.measure();
-    if (measure.isEmpty()) {
-      notes.accept(
-          file.path()
-              + ": passed over, as Halley does not read HMD's "
-              + title.content()
-              + " "
-              + InputException.quote(title.shape()));
-      return List.of();
+    if (found.isEmpty() && !FILE_NAME.matcher(file.name()).matches()) {
+      return Optional.empty();
     }
-    return new Reading(file.path(), title, measure.get(), notes).of(file.lines());
+    HmdTitle title =
+        found.orElseThrow(
+            () ->
+                new InputException(
+                    file.path(),
+                    1,
+                    "expected HMD's title line, such as 'Sweden, Deaths (period 1x1), Last"
+                        + " modified: 29 May 2025'; download the file again"));
+    Measure measure =
+        title.measure().orElseThrow(() -> new UnusableException(file.path(), title.objection()));
+    return Optional.of(new Reading(file.path(), title, measure, hints, notes).of(file.lines()));
   }
 
   static boolean isHeader(String line) {
@@ -84,20 +75,23 @@ final class HmdFormat implements Format {
     private final Path file;
     private final HmdTitle title;
     private final Measure measure;
+    private final Hints hints;
     private final Consumer<String> notes;
     private final LocalDate published;
     private final Map<String, Map<String, Table>> byPlaceAndSex = new LinkedHashMap<>();
+    private final Map<String, AgeGroup> ages = new HashMap<>();
     private List<String> header = List.of();
     private int line;
 
-    Reading(Path file, HmdTitle title, Measure measure, Consumer<String> notes) {
+    Reading(Path file, HmdTitle title, Measure measure, Hints hints, Consumer<String> notes) {
       this.file = file;
+      this.hints = hints;
       this.title = title;
       this.measure = measure;
       this.notes = notes;
       published =
-          title
-              .published()
+          Optional.ofNullable(hints.published())
+              .or(title::published)
               .orElseThrow(
                   () ->
                       new InputException(
@@ -133,10 +127,14 @@ final class HmdFormat implements Format {
     private void header(String text) {
       header = fields(text.toLowerCase(Locale.ROOT));
       if (!isHeader(text)
-          || Collections.disjoint(header, SEXES)
-          || Set.copyOf(header).size() < header.size()) {
+          || Collections.disjoint(header, title.isLifeTable() ? List.of("mx") : SEXES)
+          // A life table has both lx and Lx.
+          || header.stream()
+              .anyMatch(name -> !name.equals("lx") && Collections.frequency(header, name) > 1)) {
         throw refusal(
-            "expected the header 'Year Age Female Male Total', found "
+            "expected the header 'Year Age "
+                + (title.isLifeTable() ? "mx qx ..." : "Female Male Total")
+                + "', found "
                 + InputException.quote(String.join(" ", fields(text))));
       }
     }
@@ -151,24 +149,32 @@ final class HmdFormat implements Format {
                 + ": "
                 + InputException.quote(String.join(" ", fields)));
       }
-      int year = Integer.parseInt(field(fields, "year", YEAR, "a single calendar year"));
-      String ageText = field(fields, "age", AGE, "a single age, or an open one such as 110+");
-      boolean open = ageText.endsWith("+");
-      int age = Integer.parseInt(open ? ageText.substring(0, ageText.length() - 1) : ageText);
+      String yearText = field(fields, "year", YEAR, "a single calendar year");
+      // A year in which the territory changed comes twice: 1914- is before the change, 1914+ after.
+      if (yearText.endsWith("-")) {
+        return;
+      }
+      int year = Integer.parseInt(yearText.replace("+", ""));
+      AgeGroup age = ages.computeIfAbsent(fields.get(header.indexOf("age")), unused -> age(fields));
       String place =
           header.contains(PLACE_COLUMN) ? fields.get(header.indexOf(PLACE_COLUMN)) : title.place();
       for (Map.Entry<String, Table> sex :
           byPlaceAndSex.computeIfAbsent(place, this::tables).entrySet()) {
-        sex.getValue().put(year, age, number(fields, sex.getKey()), line);
-        if (open) {
-          sex.getValue().open(age, line);
-        }
+        sex.getValue().put(file, year, age, number(fields, sex.getKey()), line);
       }
-      // The total is not kept, but damage there is damage to the row.
+      // The total is seldom kept, but damage there is damage to the row.
       if (header.contains("total") && number(fields, "total") < 0) {
         throw refusal(
             "negative " + measure.words() + " in the total column; a value must be zero or more");
       }
+    }
+
+    private AgeGroup age(List<String> fields) {
+      String text =
+          title.isBanded()
+              ? field(fields, "age", BAND, "a band such as 65-69")
+              : field(fields, "age", AGE, "a single age, or an open one such as 110+");
+      return AgeGroup.parse(text).orElseThrow(() -> refusal("the band " + text + " runs backward"));
     }
 
     private double number(List<String> fields, String column) {
@@ -194,20 +200,38 @@ final class HmdFormat implements Format {
 
     private Map<String, Table> tables(String place) {
       Vintage vintage =
-          new Vintage("HMD", HmdCountries.code(place).orElseGet(() -> standIn(place)), published);
-      Map<String, Table> bySex = new LinkedHashMap<>();
-      for (String sex : SEXES) {
-        if (header.contains(sex)) {
-          bySex.put(
-              sex,
-              new Table(
-                  file,
-                  vintage,
-                  vintage.place() + "." + sex + (title.isByCohort() ? ".cohort" : ""),
-                  measure));
+          new Vintage(
+              "HMD",
+              HmdCountries.code(place).orElseGet(() -> standIn(place)),
+              published,
+              hints.projected());
+      Map<String, Table> byColumn = new LinkedHashMap<>();
+      if (title.isLifeTable()) {
+        Sex sex =
+            title
+                .sex()
+                .orElseThrow(
+                    () ->
+                        new InputException(
+                            file, title.line(), "expected Males, Females or Total in the title"));
+        byColumn.put("mx", table(vintage, sex, Set.of(Table.Trait.LIFE_TABLE)));
+      }
+      for (Sex sex : Sex.values()) {
+        String column = sex.suffix().substring(1);
+        if (header.contains(column)
+            && (sex != Sex.TOTAL || hints.asksFor(population(vintage, sex)))) {
+          byColumn.put(column, table(vintage, sex, Set.of()));
         }
       }
-      return bySex;
+      return byColumn;
+    }
+
+    private Table table(Vintage vintage, Sex sex, Set<Table.Trait> traits) {
+      return new Table(file, vintage, population(vintage, sex), measure, 1, traits);
+    }
+
+    private String population(Vintage vintage, Sex sex) {
+      return vintage.place() + sex.suffix() + (title.isByCohort() ? ".cohort" : "");
     }
 
     private String standIn(String place) {

@@ -58,19 +58,52 @@ record HmdTitle(int line, String place, String content, String shape, String res
     return head.stream().anyMatch(HmdFormat::isHeader);
   }
 
-  /** Empty unless the file is by single age and year, and of a measure that is read. */
+  /**
+   * Empty unless the file is by single year, by age or five-year band, and of a measure that is
+   * read.
+   */
   Optional<Measure> measure() {
     // The oldest editions say "period" only where there is a cohort table to tell it from.
-    if (!shape.matches("(period |cohort )?1x1")) {
+    if (!shape.matches("(period |cohort )?[15]x1")) {
       return Optional.empty();
     }
     return switch (content) {
       case "deaths" -> Optional.of(Measure.DEATHS);
       case "exposure", "exposures", "exposure to risk", "exposures to risk" ->
           Optional.of(Measure.EXPOSURE);
-      case "death rates" -> Optional.of(Measure.MX);
+      case "death rates", "life table", "life tables" -> Optional.of(Measure.MX);
       default -> Optional.empty();
     };
+  }
+
+  boolean isLifeTable() {
+    return content.startsWith("life table");
+  }
+
+  boolean isBanded() {
+    return shape.endsWith("5x1");
+  }
+
+  /** A life table's. */
+  Optional<Sex> sex() {
+    return Sex.parse(rest.replaceFirst("last modified.*", ""));
+  }
+
+  /** Why a file with no measure cannot serve. */
+  String objection() {
+    if (content.startsWith("life expectancy")) {
+      return Refusals.LIFE_EXPECTANCY_ONLY;
+    }
+    if (content.startsWith("population")) {
+      return "holds population sizes on 1 January, which are not exposures; use Exposures_1x1.txt";
+    }
+    return shape.matches(".*x(5|10)")
+        ? "pools several years; use the 1x1 file"
+        : "holds HMD's "
+            + content
+            + " "
+            + InputException.quote(shape)
+            + ", which Halley does not need";
   }
 
   boolean isByCohort() {

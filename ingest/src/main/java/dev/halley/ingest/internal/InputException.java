@@ -5,7 +5,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /** A file cannot serve. The message names the place and the cause, and is for the user. */
-public final class InputException extends RuntimeException {
+public sealed class InputException extends RuntimeException
+    permits UnpairedException, UnusableException {
   private static final long serialVersionUID = 1L;
 
   public InputException(String message) {

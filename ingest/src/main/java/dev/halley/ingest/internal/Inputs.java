@@ -13,7 +13,7 @@ public record Inputs(List<Delivery> deliveries, Definitions definitions) {
    * @throws InputException if a file is bad, or there is nothing to read
    */
   public static Inputs read(
-      List<Path> paths, Definitions.Defaults defaults, Consumer<String> notes) {
+      List<Path> paths, Definitions.Defaults defaults, Hints hints, Consumer<String> notes) {
     Definitions.Builder builder = new Definitions.Builder(defaults, notes);
     for (Path path : paths) {
       boolean folder = Files.isDirectory(path);
@@ -32,8 +32,8 @@ public record Inputs(List<Delivery> deliveries, Definitions definitions) {
     Definitions definitions = builder.build();
     return new Inputs(
         definitions.isEmpty()
-            ? ReleaseFiles.read(paths, notes)
-            : ReleaseFiles.readIfAny(paths, builder::hasUsed, notes),
+            ? ReleaseFiles.read(paths, hints, notes)
+            : ReleaseFiles.readIfAny(paths, builder::hasUsed, hints, notes),
         definitions);
   }
 }

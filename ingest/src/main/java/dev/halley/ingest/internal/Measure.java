@@ -1,10 +1,11 @@
 package dev.halley.ingest.internal;
 
 /** What the numbers of a table are. */
-enum Measure {
+public enum Measure {
   DEATHS("deaths"),
   EXPOSURE("exposures"),
-  MX("death rates");
+  MX("death rates"),
+  QX("probabilities of death");
 
   private final String words;
 
@@ -14,5 +15,9 @@ enum Measure {
 
   String words() {
     return words;
+  }
+
+  boolean isRate() {
+    return this == MX || this == QX;
   }
 }

@@ -89,17 +89,19 @@ final class ModelPointSheet {
   }
 
   static List<ModelPointTerms> read(Path file, @Nullable DecimalMark mark, Consumer<String> notes) {
-    Sheet sheet =
-        DelimitedText.read(new InputFile(file), ModelPointSheet::isHeader)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        file,
-                        "no header in the first "
-                            + Sheet.HEADER_ROWS
-                            + " rows; expected CSV with the columns population, birth_year, amount"
-                            + " and, if need be, count"));
-    return new ModelPointSheet(sheet, notes).points(mark);
+    try (InputFile input = new InputFile(file)) {
+      Sheet sheet =
+          DelimitedText.read(input, ModelPointSheet::isHeader)
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          file,
+                          "no header in the first "
+                              + Sheet.HEADER_ROWS
+                              + " rows; expected CSV with the columns population, birth_year,"
+                              + " amount and, if need be, count"));
+      return new ModelPointSheet(sheet, notes).points(mark);
+    }
   }
 
   private static boolean isHeader(Sheet.Row row) {

@@ -11,11 +11,33 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Reads files and folders into releases. */
+/** Reads files, folders and archives into releases. */
 public final class ReleaseFiles {
-  private static final List<Format> FORMATS = List.of(new HmdFormat());
+  private static final List<Format> FORMATS = List.of(new HmdFormat(), new GridFormat());
 
-  private ReleaseFiles() {}
+  /** The years of all the tables of one reading together. Each takes about 2 kB. */
+  private static final int MAX_YEARS = 80_000;
+
+  private final Hints hints;
+  private final Consumer<String> notes;
+  private final List<Table> tables = new ArrayList<>();
+  private int years;
+
+  private ReleaseFiles(Hints hints, Consumer<String> notes) {
+    this.hints = hints;
+    Set<String> told = new HashSet<>();
+    this.notes =
+        note -> {
+          if (told.add(note)) {
+            notes.accept(note);
+          }
+        };
+  }
+
+  /** Reads files that need no hints. */
+  public static List<Delivery> read(List<Path> paths, Consumer<String> notes) {
+    return read(paths, Hints.NONE, notes);
+  }
 
   /**
    * Reads and checks everything before it returns anything, so a bad file publishes nothing.
@@ -24,8 +46,8 @@ public final class ReleaseFiles {
    * @return at least one delivery, in order of publication
    * @throws InputException if a file is bad, or there is nothing to read
    */
-  public static List<Delivery> read(List<Path> paths, Consumer<String> notes) {
-    List<Delivery> deliveries = readIfAny(paths, file -> false, notes);
+  public static List<Delivery> read(List<Path> paths, Hints hints, Consumer<String> notes) {
+    List<Delivery> deliveries = readIfAny(paths, file -> false, hints, notes);
     if (deliveries.isEmpty()) {
       throw new InputException(
           paths.stream().map(Path::toString).collect(Collectors.joining(", "))
@@ -36,53 +58,63 @@ public final class ReleaseFiles {
   }
 
   /** Leaves out the files that are {@code taken}, and may find nothing. */
-  static List<Delivery> readIfAny(List<Path> paths, Predicate<Path> taken, Consumer<String> notes) {
-    Set<String> told = new HashSet<>();
-    Consumer<String> once =
-        note -> {
-          if (told.add(note)) {
-            notes.accept(note);
-          }
-        };
-    List<Table> tables = new ArrayList<>();
+  static List<Delivery> readIfAny(
+      List<Path> paths, Predicate<Path> taken, Hints hints, Consumer<String> notes) {
+    ReleaseFiles reading = new ReleaseFiles(hints, notes);
     for (Path path : paths) {
-      if (taken.test(path)) {
-        continue;
-      }
-      if (Files.isDirectory(path)) {
-        for (Path file : Folders.filesUnder(path)) {
-          if (taken.test(file)) {
-            continue;
-          }
-          tables(file, once)
-              .ifPresentOrElse(
-                  tables::addAll,
-                  () -> once.accept(file + ": passed over, as it is " + unknownFormat()));
-        }
-      } else if (Files.isRegularFile(path)) {
-        tables.addAll(
-            tables(path, once).orElseThrow(() -> new InputException(path, 1, unknownFormat())));
-      } else {
+      boolean folder = Files.isDirectory(path);
+      if (!folder && !Files.isRegularFile(path)) {
         throw new InputException(
             path,
             Files.exists(path)
                 ? "not a regular file; save it to one first"
                 : "no such file or folder");
       }
+      for (Path one : folder ? Folders.filesUnder(path) : List.of(path)) {
+        if (!taken.test(one)) {
+          try (InputFile file = new InputFile(one)) {
+            if (!Archive.visit(file, entry -> reading.add(entry, false))) {
+              reading.add(file, !folder);
+            }
+          }
+        }
+      }
     }
-    return Pairing.deliveries(tables, once);
+    return Pairing.deliveries(Naming.settle(reading.tables, hints, reading.notes), reading.notes);
   }
 
-  private static Optional<List<Table>> tables(Path path, Consumer<String> notes) {
-    InputFile file = new InputFile(path);
-    return FORMATS.stream()
-        .filter(format -> format.recognises(file))
-        .findFirst()
-        .map(format -> format.read(file, notes));
+  /** A file that was {@code named} must serve; one that was merely found need not. */
+  private void add(InputFile file, boolean named) {
+    try {
+      for (Table table : tablesOf(file, named)) {
+        tables.add(table);
+        years += table.yearCount();
+      }
+    } catch (UnusableException e) {
+      if (named) {
+        throw e;
+      }
+      notes.accept(e.note());
+    }
+    if (years > MAX_YEARS) {
+      throw new InputException(
+          file.path(),
+          "takes this reading past the limit of "
+              + MAX_YEARS
+              + " yearly tables; give fewer files at a time");
+    }
   }
 
-  private static String unknownFormat() {
-    return "in none of the formats that Halley reads: " + formatNames();
+  private List<Table> tablesOf(InputFile file, boolean named) {
+    for (Format format : FORMATS) {
+      Optional<List<Table>> found = format.read(file, hints, notes);
+      if (found.isPresent()) {
+        return found.get();
+      }
+    }
+    throw new UnusableException(
+        file.path(),
+        "is in none of the formats that Halley reads" + (named ? ": " + formatNames() : ""));
   }
 
   private static String formatNames() {

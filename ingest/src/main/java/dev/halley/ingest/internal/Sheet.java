@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -11,15 +13,36 @@ import org.jspecify.annotations.Nullable;
 /**
  * A grid of cells, whatever file it came from. Layouts find their header in it by content.
  *
+ * @param name that of a workbook's sheet; empty for a text file
  * @param rows those that are not empty. They are read afresh at each pass, and not held.
  * @param usualMark what numbers such as 1,234 mean where nothing else tells; null if unknown
  */
-record Sheet(Path file, Iterable<Row> rows, @Nullable DecimalMark usualMark) {
+record Sheet(Path file, String name, Iterable<Row> rows, @Nullable DecimalMark usualMark) {
   /** Title rows are few, and a search for the header ends here. */
   static final int HEADER_ROWS = 50;
 
   /** Stripped cells, and the line on which they start, counted from 1. */
   record Row(int line, List<String> cells) {
+    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\x1A]");
+
+    static Row of(int line, List<String> texts) {
+      return new Row(line, texts.stream().map(Row::clean).toList());
+    }
+
+    private static String clean(String text) {
+      for (int i = 0; i < text.length(); i++) {
+        if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+          return INVISIBLE.matcher(text).replaceAll("").replace('\u00A0', ' ').strip();
+        }
+      }
+      return text.strip();
+    }
+
+    /** The filled cells, with tabs between them. */
+    String text() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).collect(Collectors.joining("\t"));
+    }
+
     /** Empty beyond the row's end. */
     String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
@@ -28,6 +51,10 @@ record Sheet(Path file, Iterable<Row> rows, @Nullable DecimalMark usualMark) {
     long filled() {
       return cells.stream().filter(cell -> !cell.isEmpty()).count();
     }
+  }
+
+  boolean isText() {
+    return name.isEmpty();
   }
 
   Stream<Row> stream() {

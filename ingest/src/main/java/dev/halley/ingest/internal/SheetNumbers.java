@@ -5,11 +5,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a sheet's numbers under the one decimal mark that they show. */
 final class SheetNumbers {
+  private static final Pattern SIGNS = Pattern.compile("^\\p{Sc} ?| ?[\\p{Sc}%\\u2030]$");
+  private static final Pattern PLAIN = Pattern.compile("\\d{1,40}(\\.\\d{1,40})?");
+
   private final Sheet sheet;
   private final String remedy;
   private final @Nullable DecimalMark mark;
@@ -36,7 +40,7 @@ final class SheetNumbers {
         if (found == null) {
           List<DecimalMark> possible =
               Stream.of(DecimalMark.values())
-                  .filter(one -> one.parse(bare(row, column)).isPresent())
+                  .filter(one -> one.parse(bare(row.cell(column))).isPresent())
                   .toList();
           if (possible.size() == 1) {
             found = possible.get(0);
@@ -49,13 +53,21 @@ final class SheetNumbers {
     reason = why;
   }
 
-  /** Without a currency's sign. */
-  private static String bare(Sheet.Row row, int column) {
-    return row.cell(column).replaceAll("^\\p{Sc} ?| ?\\p{Sc}$", "");
+  static boolean isNumber(String cell) {
+    String text = bare(cell);
+    return DecimalMark.POINT.reads(text) || DecimalMark.COMMA.reads(text);
+  }
+
+  /** Without a currency's sign, or that of per cent or per mille. */
+  private static String bare(String cell) {
+    return SIGNS.matcher(cell).replaceAll("");
   }
 
   double number(Sheet.Row row, int column, String what) {
-    String text = bare(row, column);
+    if (mark == DecimalMark.POINT && PLAIN.matcher(row.cell(column)).matches()) {
+      return Double.parseDouble(row.cell(column));
+    }
+    String text = bare(row.cell(column));
     List<BigDecimal> readings =
         readings(text)
             .filter(reading -> mark == null || mark.parse(text).equals(Optional.of(reading)))

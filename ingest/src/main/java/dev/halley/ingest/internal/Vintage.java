@@ -8,14 +8,17 @@ import java.util.Comparator;
  *
  * @param place the start of its populations' names, such as {@code USA}
  */
-record Vintage(String source, String place, LocalDate published) {
+record Vintage(String source, String place, LocalDate published, boolean projected) {
   static final Comparator<Vintage> BY_PUBLICATION =
       Comparator.comparing(Vintage::published)
           .thenComparing(Vintage::source)
-          .thenComparing(Vintage::place);
+          .thenComparing(Vintage::place)
+          .thenComparing(Vintage::projected);
 
   @Override
   public String toString() {
-    return place + " as published by " + source + " on " + published;
+    return source.equals(Edition.UNKNOWN_SOURCE)
+        ? place
+        : place + " as published by " + source + " on " + published;
   }
 }

@@ -171,7 +171,7 @@ class DefinitionsTest {
     Files.writeString(folder.resolve("halley.yaml"), "tracks: {window: 30}");
     List<String> notes = new ArrayList<>();
 
-    assertThat(Inputs.read(List.of(folder), DEFAULTS, notes::add))
+    assertThat(Inputs.read(List.of(folder), DEFAULTS, Hints.NONE, notes::add))
         .isEqualTo(new Inputs(List.of(), direct));
     assertThat(notes).singleElement().asString().contains("halley.yaml: passed over");
   }

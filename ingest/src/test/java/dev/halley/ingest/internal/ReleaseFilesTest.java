@@ -49,7 +49,7 @@ class ReleaseFilesTest {
     pair("", "01 May 2020", DEATHS, EXPOSURES);
     write("m.txt", "Sweden, Death rates (period 1x1)", "01 May 2020", EXPOSURES);
     write("p.txt", "Sweden, Population size (1-year)", "01 May 2020", EXPOSURES);
-    write("c.txt", "Sweden, Exposure to risk (cohort 5x1)", "01 May 2020", DEATHS);
+    write("c.txt", "Sweden, Exposure to risk (cohort 1x10)", "01 May 2020", DEATHS);
     Files.writeString(folder.resolve("README"), "Downloaded in May");
 
     List<Delivery> deliveries = read();

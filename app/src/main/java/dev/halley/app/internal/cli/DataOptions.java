@@ -2,6 +2,7 @@ package dev.halley.app.internal.cli;
 
 import dev.halley.app.internal.UsageException;
 import dev.halley.avro.YearBasis;
+import dev.halley.ingest.internal.Delivery;
 import dev.halley.ingest.internal.Histories;
 import dev.halley.models.Basis;
 import dev.halley.models.Cell;
@@ -83,6 +84,14 @@ final class DataOptions {
   /** Each chosen population's whole history, its vintages merged. */
   List<Grid> histories(PrintWriter err) {
     return Histories.merge(populations.read(paths, err));
+  }
+
+  /** The histories, and then each projection under its population's name and {@code .projected}. */
+  List<Grid> tables(PrintWriter err) {
+    List<Delivery> deliveries = populations.read(paths, err);
+    return Stream.concat(
+            Histories.merge(deliveries).stream(), Histories.projections(deliveries).stream())
+        .toList();
   }
 
   /** The chosen ages and years of a history; empty if it has none of them. */

@@ -61,7 +61,8 @@ record ForecastReport(String model, List<Entry> entries) {
     for (Entry entry : entries) {
       BandedTable table = entry.table();
       for (int age = table.ages().first(); age <= table.ages().last(); age++) {
-        StringJoiner row = new StringJoiner(",").add(entry.population()).add(entry.basisName());
+        StringJoiner row =
+            new StringJoiner(",").add(Csv.text(entry.population())).add(entry.basisName());
         int year = table.year(age);
         IntStream.of(year - age, year, age).forEach(number -> row.add(Integer.toString(number)));
         for (double figure : figures(table, age).values()) {

@@ -67,6 +67,7 @@ final class IngestCommand implements Callable<Integer> {
             : Inputs.read(
                 paths,
                 ModelChoice.defaults(options.load().tracks(), ""),
+                populations.hints(),
                 note -> err.println("note: " + note));
     List<Delivery> read = populations.choose(inputs.deliveries());
     List<Delivery> deliveries =

@@ -1,27 +1,81 @@
 package dev.halley.app.internal.cli;
 
 import dev.halley.app.internal.UsageException;
+import dev.halley.ingest.internal.DecimalMark;
 import dev.halley.ingest.internal.Delivery;
+import dev.halley.ingest.internal.Hints;
+import dev.halley.ingest.internal.Measure;
 import dev.halley.ingest.internal.ReleaseFiles;
 import dev.halley.models.internal.Spelling;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Reads a command's files, keeping the populations that were asked for. */
+/** Reads a command's files, with what the flags say of them. */
 final class PopulationOptions {
   @Option(
       names = "--population",
       paramLabel = "NAME",
-      description = "Only this population, such as USA.male. Repeatable.")
+      description =
+          "Only this population, such as USA.male; or the name for a table that has none."
+              + " Repeatable.")
   private List<String> populations = new ArrayList<>();
 
+  @Option(
+      names = "--measure",
+      paramLabel = "deaths|exposure|mx|qx",
+      description = "What the numbers are, where a file does not say.")
+  private @Nullable Measure measure;
+
+  @Option(
+      names = "--column",
+      paramLabel = "[ROLE=]HEADING",
+      description =
+          "The column that holds the year, cohort, age, sex, population, deaths, exposure, mx or"
+              + " qx; with no role, the one column of values to read. Repeatable.")
+  private List<String> columns = new ArrayList<>();
+
+  @Option(
+      names = "--scale",
+      paramLabel = "N",
+      description = "Rates are per N, such as 100 or 1000.")
+  private @Nullable Double scale;
+
+  @Option(
+      names = "--decimal-mark",
+      paramLabel = "point|comma",
+      description = "How to read a number such as 1,234, where the file leaves it open.")
+  private @Nullable DecimalMark decimalMark;
+
+  @Option(
+      names = "--published",
+      paramLabel = "YYYY-MM-DD",
+      description =
+          "The publication date (default: the file's own, or the day on which it was saved).")
+  private @Nullable LocalDate published;
+
+  @Option(
+      names = "--year",
+      paramLabel = "YEAR",
+      converter = YearConverter.class,
+      description = "The year of a table that has no year column.")
+  private @Nullable Integer year;
+
+  @Option(names = "--projected", description = "The tables are projections, and not observations.")
+  private boolean projected;
+
+  Hints hints() {
+    return new Hints(populations, measure, columns, scale, decimalMark, published, year, projected);
+  }
+
   List<Delivery> read(List<Path> paths, PrintWriter err) {
-    return choose(ReleaseFiles.read(paths, note -> err.println("note: " + note)));
+    return choose(ReleaseFiles.read(paths, hints(), note -> err.println("note: " + note)));
   }
 
   List<Delivery> choose(List<Delivery> all) {
@@ -29,7 +83,7 @@ final class PopulationOptions {
     all.forEach(
         delivery -> delivery.releases().forEach(release -> found.add(release.getPopulation())));
     for (String population : populations) {
-      if (!found.contains(population)) {
+      if (found.stream().noneMatch(one -> Hints.covers(population, one))) {
         throw new UsageException(
             Spelling.unknown("population", population, found)
                 + " There are "
@@ -38,12 +92,7 @@ final class PopulationOptions {
     }
     return all.stream()
         .flatMap(
-            delivery ->
-                delivery
-                    .only(
-                        release ->
-                            populations.isEmpty() || populations.contains(release.getPopulation()))
-                    .stream())
+            delivery -> delivery.only(release -> hints().wants(release.getPopulation())).stream())
         .toList();
   }
 }

@@ -21,7 +21,7 @@ final class ReadCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    List<Grid> histories = data.histories(spec.commandLine().getErr());
+    List<Grid> histories = data.tables(spec.commandLine().getErr());
     List<Grid> chosen =
         histories.stream().flatMap(history -> data.select(history).stream()).toList();
     if (chosen.isEmpty()) {
@@ -42,11 +42,12 @@ final class ReadCommand implements Callable<Integer> {
   }
 
   private static String rows(Grid grid, int year) {
+    String name = Csv.text(grid.population());
     StringBuilder rows = new StringBuilder();
     for (int age = grid.ages().first(); age <= grid.ages().last(); age++) {
       Cell cell = grid.cell(age, year);
       if (!cell.isMissing()) {
-        rows.append(grid.population()).append(',').append(year).append(',').append(age);
+        rows.append(name).append(',').append(year).append(',').append(age);
         for (double value :
             new double[] {cell.deaths(), cell.exposure(), cell.rate(), -Math.expm1(-cell.rate())}) {
           rows.append(',')

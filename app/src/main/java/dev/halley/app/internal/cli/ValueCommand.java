@@ -37,6 +37,7 @@ import picocli.CommandLine.Spec;
     })
 final class ValueCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
+  @Mixin private PopulationOptions populations;
   @Mixin private SettingsOptions options;
 
   @Parameters(
@@ -95,7 +96,7 @@ final class ValueCommand implements Callable<Integer> {
     if (given.size() == 1) {
       portfolio.setCurve(defaults.curve());
     }
-    Inputs inputs = Inputs.read(paths, defaults, notes);
+    Inputs inputs = Inputs.read(paths, defaults, populations.hints(), notes);
     try {
       CurveDefinition curve =
           curve(

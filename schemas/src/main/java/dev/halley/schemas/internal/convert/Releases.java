@@ -32,7 +32,7 @@ public final class Releases {
       Comparator.comparingInt(Release::getPriority).thenComparing(Release::getPublished);
 
   /** So few live beyond this age that an open group from here stands for its first year of age. */
-  private static final int OPEN_AGE_TAKEN_FROM = 110;
+  public static final int OPEN_AGE_TAKEN_FROM = 110;
 
   private static final int MAX_TEXT = 1000;
 

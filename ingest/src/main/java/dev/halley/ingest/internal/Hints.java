@@ -1,0 +1,49 @@
+package dev.halley.ingest.internal;
+
+import java.time.LocalDate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says of files that do not say it themselves.
+ *
+ * @param populations those wanted; they also name the tables that have no name of their own
+ * @param columns each {@code ROLE=HEADING}, or the heading of the one column of values to read
+ * @param scale what rates are given per, such as 1000
+ * @param year that of a table which has none
+ */
+public record Hints(
+    List<String> populations,
+    @Nullable Measure measure,
+    List<String> columns,
+    @Nullable Double scale,
+    @Nullable DecimalMark decimalMark,
+    @Nullable LocalDate published,
+    @Nullable Integer year,
+    boolean projected) {
+  public static final Hints NONE =
+      new Hints(List.of(), null, List.of(), null, null, null, null, false);
+
+  public Hints {
+    populations = List.copyOf(populations);
+    columns = List.copyOf(columns);
+    if (scale != null && !(scale > 0 && Double.isFinite(scale))) {
+      throw new InputException("--scale is " + scale + "; expected a number such as 100 or 1000");
+    }
+  }
+
+  /** A name with no sex, such as {@code USA}, asks for both. */
+  public static boolean covers(String asked, String population) {
+    return population.equals(asked)
+        || population.equals(asked + ".male")
+        || population.equals(asked + ".female");
+  }
+
+  boolean asksFor(String population) {
+    return populations.stream().anyMatch(asked -> covers(asked, population));
+  }
+
+  public boolean wants(String population) {
+    return populations.isEmpty() || asksFor(population);
+  }
+}
