@@ -49,7 +49,7 @@ final class LawFilter {
       if (t > 0) {
         filter.predict(steps);
       }
-      setNoise(parameters, data.rows[t]);
+      setNoise(parameters, data.sizes[t]);
       logLikelihood += filter.update(measurement, data.rows[t], data.weights[t]);
       for (int i = 0; i < n; i++) {
         factors[t][i] = filter.kalman().mean(i);

@@ -12,8 +12,15 @@ import java.util.stream.IntStream;
 
 /** The members' rates side by side, one row a year. NaN marks a missing cell. */
 final class Observations {
+  /** Noise in proportion to a rate of fewer deaths would give the most weight to chance lows. */
+  private static final double FEWEST_DEATHS = 10;
+
   final Range years;
   final double[][] rows;
+
+  /** What each cell's noise is a share of: its rate, or that of ten deaths if it has fewer. */
+  final double[][] sizes;
+
   final double[] weights;
   private final Layout layout;
 
@@ -22,13 +29,18 @@ final class Observations {
     this.years = years;
     weights = years.stream().mapToDouble(settings::weight).toArray();
     rows = new double[years.size()][layout.cells()];
+    sizes = new double[years.size()][layout.cells()];
     for (int t = 0; t < rows.length; t++) {
       for (int member = 0; member < data.size(); member++) {
         for (int age = layout.ages.first(); age <= layout.ages.last(); age++) {
-          rows[t][layout.cell(member, age)] =
-              weights[t] > 0
-                  ? ForecastError.positiveRate(data.get(member), age, years.first() + t)
-                  : Double.NaN;
+          Grid grid = data.get(member);
+          int year = years.first() + t;
+          double rate = weights[t] > 0 ? ForecastError.positiveRate(grid, age, year) : Double.NaN;
+          rows[t][layout.cell(member, age)] = rate;
+          sizes[t][layout.cell(member, age)] =
+              rate > 0 && grid.deaths(age, year) < FEWEST_DEATHS
+                  ? FEWEST_DEATHS / grid.exposure(age, year)
+                  : rate;
         }
       }
     }
