@@ -39,6 +39,7 @@ import dev.halley.models.Model;
 import dev.halley.models.Models;
 import dev.halley.models.SharedData;
 import dev.halley.models.internal.Synthetic;
+import dev.halley.schemas.internal.Codec;
 import dev.halley.schemas.internal.Keys;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
@@ -103,11 +104,16 @@ abstract class EndToEnd {
               overrides:
                 afns@synthetic-hangs: {refit-timeout: 8, refit-attempts: 2}
                 gp@synthetic-pair: {populations: [synthetic-a, synthetic-c], ages: 60-89, window: 20}
+                forward-factor@synthetic-long: {ages: 20-100}
             """);
     session =
         new Session(
             Settings.load(Optional.of(config), Map.of(), values),
-            new Models(List.of(model, Models.standard().named("gp"))));
+            new Models(
+                List.of(
+                    model,
+                    Models.standard().named("gp"),
+                    Models.standard().named("forward-factor"))));
   }
 
   @AfterAll
@@ -344,6 +350,31 @@ abstract class EndToEnd {
         .containsExactly(
             LocalDate.of(2000, 1, 1), LocalDate.of(2000, 1, 1), LocalDate.of(2001, 1, 1));
     assertThat(valuations.get(1).getTotal().getChange().getNewData()).isNotZero();
+  }
+
+  @Test
+  void aForwardTrackStartsOnceItHasTheYearsAndItsStateMayExceedARecord() {
+    String track = "forward-factor@synthetic-long";
+    session.ingest(release("synthetic-long", 1950, 1979));
+    assertThat(session.calibrations(track)).isEmpty();
+    assertThat(session.read(Topics.TRACK_STATUSES, status -> status.getTrack().equals(track)))
+        .last()
+        .asString()
+        .contains("39 years");
+
+    session.ingest(release("synthetic-long", 1980, 2018));
+    session.ingest(release("synthetic-long", 2019, 2019));
+
+    assertThat(session.calibrations(track))
+        .extracting(Calibration::getCause)
+        .containsExactly(CalibrationCause.REFIT, CalibrationCause.NEW_DATA);
+    assertThat(
+            Fits.fit(session.latest(track).getFit()).state().stream()
+                .mapToInt(one -> Double.BYTES * one.values().length)
+                .sum())
+        .isGreaterThan(Codec.MAX_BYTES);
+    assertThat(session.read(Topics.SURFACES, surface -> surface.getTrack().equals(track)))
+        .hasSize(2);
   }
 
   @Test

@@ -1,22 +1,7 @@
 package dev.halley.benchmarks.internal;
 
-
-
-
-
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.halley.models.internal.Synthetic;
-import java.util.concurrent.TimeUnit;
 import static java.util.Objects.requireNonNull;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
+
 import dev.halley.models.Fit;
 import dev.halley.models.Grid;
 import dev.halley.models.Model;
@@ -25,6 +10,18 @@ import dev.halley.models.Models;
 import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
 import dev.halley.models.Step;
+import dev.halley.models.internal.Synthetic;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
 
 /** 43 rolling Lee-Carter forecasts at ages 30-95, on generated data. */
 @State(Scope.Benchmark)
