@@ -1,5 +1,9 @@
 package dev.halley.ingest.internal;
 
+
+
+
+
 import dev.halley.models.Range;
 import java.util.Locale;
 import java.util.Optional;
@@ -158,27 +162,12 @@ final class GridRows {
     }
   }
 
-  /** A cell too many or too few would put every later value under the wrong heading. */
   private void checkWidth(Sheet.Row row) {
-    int size = row.cells().size();
-    int needed = layout.columns().get(layout.columns().size() - 1).index() + 1;
-    if (sheet.isText()
-        && (size < Math.max(needed, (int) layout.header().filled())
-            || row.cells().stream().skip(layout.width()).anyMatch(cell -> !cell.isEmpty()))) {
-      throw new InputException(
-          sheet.file(),
-          row.line(),
-          "expected "
-              + layout.width()
-              + " cells, as in the header, but found "
-              + size
-              + (size > layout.width()
-                  ? "; a number with a comma in it needs quotation marks"
-                  : "; if the file was cut short, get it again"));
-    }
-  }
+int needed = layout.columns().get(layout.columns().size() - 1).index() + 1;
+sheet.checkWidth(row, Math.max(needed, (int) layout.header().filled()), layout.width());
+}
 
-  private Role yearRole() {
+private Role yearRole() {
     return layout.keys().containsKey(Role.COHORT) && !layout.keys().containsKey(Role.YEAR)
         ? Role.COHORT
         : Role.YEAR;

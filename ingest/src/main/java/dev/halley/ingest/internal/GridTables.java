@@ -1,5 +1,9 @@
 package dev.halley.ingest.internal;
 
+
+
+
+
 import dev.halley.schemas.internal.convert.Releases;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -44,10 +48,7 @@ final class GridTables {
     this.hints = hints;
   }
 
-  /** The file's name without its extensions. */
-  String stem() {
-    return file.name().replaceFirst("(?i)(\\.(csv|tsv|txt|dat|xlsx|xml|gz))+$", "");
-  }
+  String stem() { return file.stem(); }
 
   void put(Key key, Path sheet, int year, AgeGroup age, double value, int line) {
     Table table = tables.computeIfAbsent(key, this::table).orElse(null);

@@ -1,5 +1,9 @@
 package dev.halley.ingest.internal;
 
+
+
+
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +31,8 @@ final class Headings {
   /** Takes the values of {@code --column}. */
   Headings(List<String> columns) {
     for (String column : columns) {
-      int equals = column.indexOf('=');
+      if (Hints.isForCurve(column)) { continue; }
+int equals = column.indexOf('=');
       if (equals < 0) {
         stated.put(Names.fold(column), Role.VALUE);
         continue;
@@ -44,7 +49,7 @@ final class Headings {
                           "--column is "
                               + InputException.quote(column)
                               + "; write it as ROLE=HEADING, where ROLE is year, cohort, age, sex,"
-                              + " population, deaths, exposure, mx or qx")));
+                              + " population, deaths, exposure, mx, qx or curve")));
     }
   }
 

@@ -1,5 +1,9 @@
 package dev.halley.ingest.internal;
 
+
+
+import java.util.Optional;
+
 import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param populations those wanted; they also name the tables that have no name of their own
  * @param columns each {@code ROLE=HEADING}, or the heading of the one column of values to read
  * @param scale what rates are given per, such as 1000
- * @param year that of a table which has none
+  * @param year that of a table which has none
+ * @param curveName that of the one curve among the files, other than those in YAML
+ * @param withVa whether EIOPA's curve is wanted with the volatility adjustment
  */
 public record Hints(
     List<String> populations,
@@ -20,7 +26,7 @@ public record Hints(
     @Nullable DecimalMark decimalMark,
     @Nullable LocalDate published,
     @Nullable Integer year,
-    boolean projected) {
+    boolean projected, @Nullable String curveName, boolean withVa) {
   public static final Hints NONE =
       new Hints(List.of(), null, List.of(), null, null, null, null, false);
 
@@ -32,7 +38,15 @@ public record Hints(
     }
   }
 
-  /** A name with no sex, such as {@code USA}, asks for both. */
+  /** For life tables alone. */
+public Hints(List<String> populations, @Nullable Measure measure, List<String> columns, @Nullable Double scale, @Nullable DecimalMark decimalMark, @Nullable LocalDate published, @Nullable Integer year, boolean projected) { this(populations, measure, columns, scale, decimalMark, published, year, projected, null, false); }
+
+static boolean isForCurve(String column) { return column.matches("(?is)curve *=.*"); }
+
+/** The heading in {@code --column curve=HEADING}. */
+Optional<String> curveColumn() { return columns.stream().filter(Hints::isForCurve).map(column -> column.substring(column.indexOf('=') + 1)).findFirst(); }
+
+/** A name with no sex, such as {@code USA}, asks for both. */
   public static boolean covers(String asked, String population) {
     return population.equals(asked)
         || population.equals(asked + ".male")

@@ -1,5 +1,9 @@
 package dev.halley.ingest.internal;
 
+
+
+
+
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -59,7 +63,10 @@ final class InputFile implements AutoCloseable {
     return String.valueOf(path.getFileName());
   }
 
-  LocalDate modified() {
+  /** The name without its extensions. */
+String stem() { return name().replaceFirst("(?i)([.](csv|tsv|txt|dat|xlsx|xml|gz))+$", ""); }
+
+LocalDate modified() {
     return modified;
   }
 

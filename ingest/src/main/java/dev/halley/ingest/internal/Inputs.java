@@ -1,5 +1,9 @@
 package dev.halley.ingest.internal;
 
+import java.util.ArrayList;
+import dev.halley.avro.CurveDefinition;
+import java.util.function.Predicate;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,11 +33,26 @@ public record Inputs(List<Delivery> deliveries, Definitions definitions) {
         }
       }
     }
-    Definitions definitions = builder.build();
-    return new Inputs(
-        definitions.isEmpty()
-            ? ReleaseFiles.read(paths, hints, notes)
-            : ReleaseFiles.readIfAny(paths, builder::hasUsed, hints, notes),
-        definitions);
+    return withGrids(paths, builder.build(), builder::hasUsed, hints, notes);
+}
+
+/** The life tables and curves of the files that are not YAML. */
+public static Inputs readGrids(List<Path> paths, Hints hints, Consumer<String> notes) {
+ return withGrids(paths, new Definitions(List.of(), List.of()), file -> false, hints, notes);
+}
+
+private static Inputs withGrids(List<Path> paths, Definitions yaml, Predicate<Path> taken, Hints hints, Consumer<String> notes) {
+ CurveFiles files = new CurveFiles(hints);
+ List<Delivery> deliveries = ReleaseFiles.readIfAny(paths, taken, hints, files, notes);
+ List<CurveDefinition> curves = new ArrayList<>(yaml.curves());
+ for (CurveDefinition curve : files.definitions(notes)) {
+  if (curves.stream().anyMatch(other -> other.getName().equals(curve.getName()))) {
+   throw new InputException("a YAML file and a table both have a curve named " + InputException.quote(curve.getName()) + "; give the table's another with --curve-name");
   }
+  curves.add(curve);
+ }
+ Definitions definitions = new Definitions(yaml.portfolios(), curves);
+ if (deliveries.isEmpty() && definitions.isEmpty()) { throw ReleaseFiles.nothingIn(paths); }
+ return new Inputs(deliveries, definitions);
+}
 }

@@ -1,5 +1,10 @@
 package dev.halley.ingest.internal;
 
+
+
+import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,9 +26,10 @@ public final class ReleaseFiles {
   private final Hints hints;
   private final Consumer<String> notes;
   private final List<Table> tables = new ArrayList<>();
-  private int years;
+  private final @Nullable CurveFiles curves;
+private int years;
 
-  private ReleaseFiles(Hints hints, Consumer<String> notes) {
+  private ReleaseFiles(Hints hints, @Nullable CurveFiles curves, Consumer<String> notes) { this.curves = curves;
     this.hints = hints;
     Set<String> told = new HashSet<>();
     this.notes =
@@ -47,20 +53,20 @@ public final class ReleaseFiles {
    * @throws InputException if a file is bad, or there is nothing to read
    */
   public static List<Delivery> read(List<Path> paths, Hints hints, Consumer<String> notes) {
-    List<Delivery> deliveries = readIfAny(paths, file -> false, hints, notes);
-    if (deliveries.isEmpty()) {
-      throw new InputException(
-          paths.stream().map(Path::toString).collect(Collectors.joining(", "))
-              + ": nothing to read; Halley reads "
-              + formatNames());
-    }
-    return deliveries;
-  }
+    List<Delivery> deliveries = readIfAny(paths, file -> false, hints, null, notes);
+if (deliveries.isEmpty()) { throw nothingIn(paths); }
+return deliveries;
+}
 
-  /** Leaves out the files that are {@code taken}, and may find nothing. */
-  static List<Delivery> readIfAny(
-      List<Path> paths, Predicate<Path> taken, Hints hints, Consumer<String> notes) {
-    ReleaseFiles reading = new ReleaseFiles(hints, notes);
+static InputException nothingIn(List<Path> paths) { return new InputException(paths.stream().map(Path::toString).collect(Collectors.joining(", ")) + ": nothing to read; Halley reads " + formatNames()); }
+
+/**
+ * Leaves out the files that are {@code taken}, and may find nothing.
+ *
+ * @param curves gets those among the files; null if none is wanted
+ */
+static List<Delivery> readIfAny(List<Path> paths, Predicate<Path> taken, Hints hints, @Nullable CurveFiles curves, Consumer<String> notes) {
+ReleaseFiles reading = new ReleaseFiles(hints, curves, notes);
     for (Path path : paths) {
       boolean folder = Files.isDirectory(path);
       if (!folder && !Files.isRegularFile(path)) {
@@ -106,18 +112,24 @@ public final class ReleaseFiles {
   }
 
   private List<Table> tablesOf(InputFile file, boolean named) {
-    for (Format format : FORMATS) {
+    if (EiopaCurves.isCompanion(file)) { throw new UnusableException(file.path(), "has no curve; EIOPA's are in the Term_Structures workbook"); }
+// EIOPA's workbook is large, and has no life table to look for.
+for (Format format : EiopaCurves.isOne(file) ? List.<Format>of() : FORMATS) {
       Optional<List<Table>> found = format.read(file, hints, notes);
       if (found.isPresent()) {
         return found.get();
       }
     }
-    throw new UnusableException(
-        file.path(),
-        "is in none of the formats that Halley reads" + (named ? ": " + formatNames() : ""));
+    Optional<Supplier<List<CurveTable>>> reader = CurveFiles.find(file, hints);
+if (reader.isPresent()) {
+ if (curves == null) { throw new UnusableException(file.path(), "holds a curve, and no life table"); }
+ reader.get().get().forEach(curves::add);
+ return List.of();
+}
+throw new UnusableException( file.path(), "is in none of the formats that Halley reads" + (named ? ": " + formatNames() : ""));
   }
 
   private static String formatNames() {
-    return FORMATS.stream().map(Format::name).collect(Collectors.joining("; "));
+    return FORMATS.stream().map(Format::name).collect(Collectors.joining("; ")) + "; and curves: EIOPA's, the US Treasury's, and tables of tenor and rate";
   }
 }

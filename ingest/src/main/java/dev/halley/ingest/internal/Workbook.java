@@ -1,5 +1,10 @@
 package dev.halley.ingest.internal;
 
+import java.io.InputStream;
+
+
+import java.util.function.Predicate;
+
 import dev.halley.schemas.internal.Causes;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -39,13 +44,25 @@ final class Workbook {
     return file.startsWith(Archive.MAGIC) && !file.name().matches("(?i).*\\.zip");
   }
 
-  /** Visits the sheets in order, and holds one at a time. */
-  static void visit(InputFile file, Consumer<Sheet> visitor) {
+  /** The XML that names the sheets, at little cost. Damage is left for {@link #visit} to report. */
+static String contents(InputFile file) {
+ try (ZipFile zip = ZipFile.builder().setByteArray(file.bytes()).get()) {
+  ZipArchiveEntry entry = zip.getEntry("xl/workbook.xml");
+  if (entry == null) { return ""; }
+  try (InputStream in = zip.getInputStream(entry)) { return new String(in.readNBytes(MAX_STRING_BYTES), StandardCharsets.ISO_8859_1); }
+ } catch (IOException | IllegalArgumentException e) { return ""; }
+}
+
+/** Visits the sheets in order, and holds one at a time. */
+  static void visit(InputFile file, Consumer<Sheet> visitor) { visit(file, name -> true, visitor); }
+
+/** Only the sheets with a wanted name are parsed. */
+static void visit(InputFile file, Predicate<String> wanted, Consumer<Sheet> visitor) {
     byte[] bytes = file.bytes();
     try {
       try (ReadableWorkbook book =
           new ReadableWorkbook(new ByteArrayInputStream(repacked(file, bytes)))) {
-        for (var sheet : book.getSheets().toList()) {
+        for (var sheet : book.getSheets().filter(one -> wanted.test(one.getName())).toList()) {
           Path place = Archive.within(file.path(), sheet.getName());
           try (Stream<Row> rows = sheet.openStream()) {
             visitor.accept(new Sheet(place, sheet.getName(), rows(place, rows), DecimalMark.POINT));

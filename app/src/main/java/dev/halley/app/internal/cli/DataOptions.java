@@ -1,5 +1,7 @@
 package dev.halley.app.internal.cli;
 
+import dev.halley.ingest.internal.Inputs;
+
 import dev.halley.app.internal.UsageException;
 import dev.halley.avro.YearBasis;
 import dev.halley.ingest.internal.Delivery;
@@ -86,9 +88,14 @@ final class DataOptions {
     return Histories.merge(populations.read(paths, err));
   }
 
-  /** The histories, and then each projection under its population's name and {@code .projected}. */
-  List<Grid> tables(PrintWriter err) {
-    List<Delivery> deliveries = populations.read(paths, err);
+  /** The chosen populations' releases, and the curves that are not in YAML. */
+Inputs inputs(PrintWriter err) {
+ Inputs all = Inputs.readGrids(paths, populations.hints(), note -> err.println("note: " + note));
+ return new Inputs(populations.choose(all.deliveries()), all.definitions());
+}
+
+/** The histories, and then each projection under its population's name and {@code .projected}. */
+static List<Grid> tables(List<Delivery> deliveries) {
     return Stream.concat(
             Histories.merge(deliveries).stream(), Histories.projections(deliveries).stream())
         .toList();

@@ -1,5 +1,7 @@
 package dev.halley.app.internal.cli;
 
+
+
 import dev.halley.app.internal.UsageException;
 import dev.halley.app.internal.settings.Tracks;
 import dev.halley.avro.CurveDefinition;
@@ -56,7 +58,7 @@ final class ValueCommand implements Callable<Integer> {
   @Option(
       names = "--curve",
       paramLabel = "FILE",
-      description = "A curve, in YAML, to use in place of the portfolio's.")
+      description = "A curve, in YAML, CSV or xlsx, to use in place of the portfolio's.")
   private @Nullable Path curveFile;
 
   @Option(names = "--json", description = "Prints the whole valuation as JSON.")
@@ -78,7 +80,7 @@ final class ValueCommand implements Callable<Integer> {
     List<CurveDefinition> given =
         curveFile == null
             ? List.of()
-            : Definitions.read(curveFile, ModelChoice.defaults(tracks, ""), notes).curves();
+            : Definitions.readCurves(curveFile, ModelChoice.defaults(tracks, ""), populations.hints(), notes);
     if (curveFile != null && given.isEmpty()) {
       throw new UsageException(curveFile + " has no curve");
     }
