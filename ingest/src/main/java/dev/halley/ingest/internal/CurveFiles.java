@@ -1,20 +1,15 @@
 package dev.halley.ingest.internal;
 
-
-
-
-
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.LinkedHashMap;
-import java.util.List;
+import dev.halley.avro.CurveDefinition;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.TreeMap;
-import dev.halley.avro.CurveDefinition;
 
 /** Gathers the curves of the files that are grids of cells. */
 final class CurveFiles {
@@ -43,7 +38,7 @@ final class CurveFiles {
         return Optional.empty();
       }
     }
-    
+
     List<String> names = new ArrayList<>();
     Workbook.visit(
         file,
@@ -82,24 +77,25 @@ final class CurveFiles {
   /** The rows of data under a header, each as wide as it. */
   static List<Sheet.Row> rows(Sheet sheet, Sheet.Row header, Predicate<Sheet.Row> isData) {
     int limit = Math.min(MAX_ROWS, MAX_CELLS / header.cells().size());
-    List<Sheet.Row> rows =
-        sheet
-            .below(header)
-            .filter(isData)
-            
-            .limit(limit + 1L)
-            .toList();
+    List<Sheet.Row> rows = sheet.below(header).filter(isData).limit(limit + 1L).toList();
+
     if (rows.size() > limit) {
       throw new InputException(
-          sheet.file(), "has more than the limit of " + limit + " rows; keep the dates that you need");
+          sheet.file(),
+          "has more than the limit of " + limit + " rows; keep the dates that you need");
     }
     rows.forEach(row -> sheet.checkWidth(row, (int) header.filled(), header.cells().size()));
-return rows;
+    return rows;
   }
 
-  static SheetNumbers numbers(Sheet sheet, List<Sheet.Row> rows, List<Integer> columns, Hints hints) {
+  static SheetNumbers numbers(
+      Sheet sheet, List<Sheet.Row> rows, List<Integer> columns, Hints hints) {
     return new SheetNumbers(
-        sheet, rows, columns, hints.decimalMark(), "give --decimal-mark point or --decimal-mark comma");
+        sheet,
+        rows,
+        columns,
+        hints.decimalMark(),
+        "give --decimal-mark point or --decimal-mark comma");
   }
 
   /** Of one curve at several dates, as in a folder of monthly workbooks, the latest is kept. */
@@ -118,7 +114,10 @@ return rows;
     if (!one.rates().equals(other.rates())) {
       throw new InputException(
           other.file(),
-          one.file() + " has a different curve named " + InputException.quote(one.name()) + "; give one of them");
+          one.file()
+              + " has a different curve named "
+              + InputException.quote(one.name())
+              + "; give one of them");
     }
     return one;
   }

@@ -1,21 +1,5 @@
 package dev.halley.ingest.internal;
 
-import java.math.BigDecimal;
-
-
-
-
-import java.math.MathContext;
-
-import java.util.stream.Collectors;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.SortedMap;
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.ZeroRateTerms;
 import dev.halley.pricing.PricingException;
@@ -23,6 +7,17 @@ import dev.halley.schemas.internal.AvroBodies;
 import dev.halley.schemas.internal.BadRecordException;
 import dev.halley.schemas.internal.Keys;
 import dev.halley.schemas.internal.convert.Portfolios;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A curve that was read from a grid of cells.
@@ -39,9 +34,11 @@ record CurveTable(
 
   /** Divides in decimal, so that 4.23 per cent is the same number as 0.0423. */
   static double scaled(double rate, double scale) {
-    return BigDecimal.valueOf(rate)
-        .divide(BigDecimal.valueOf(scale), MathContext.DECIMAL64)
-        .doubleValue();
+    return scale == 1
+        ? rate
+        : BigDecimal.valueOf(rate)
+            .divide(BigDecimal.valueOf(scale), MathContext.DECIMAL64)
+            .doubleValue();
   }
 
   /** The heading that the user chose; {@code curve=HEADING} comes before a bare one. */
@@ -73,7 +70,8 @@ record CurveTable(
   }
 
   /** Adds a row's rate. A row may be repeated, but not contradicted. */
-  static void put(Map<Double, Double> rates, double tenor, double rate, Sheet sheet, Sheet.Row row) {
+  static void put(
+      Map<Double, Double> rates, double tenor, double rate, Sheet sheet, Sheet.Row row) {
     Double before = rates.put(tenor, rate);
     if (before != null && before != rate) {
       throw new InputException(

@@ -1,23 +1,20 @@
 package dev.halley.ingest.internal;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-
-
-
-
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.time.LocalDate;
-import org.jspecify.annotations.Nullable;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.time.DateTimeException;
-import java.util.NavigableMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Picks one day's rows from a history of curves. */
 record DatedRows(LocalDate date, List<Sheet.Row> rows) {
-  private static final Pattern ISO = Pattern.compile("(\\d{4})[-/](\\d\\d?)[-/](\\d\\d?)(?:[T ].*)?");
+  private static final Pattern ISO =
+      Pattern.compile("(\\d{4})[-/](\\d\\d?)[-/](\\d\\d?)(?:[T ].*)?");
   private static final Pattern LOCAL =
       Pattern.compile("(\\d\\d?)([-/.])(\\d\\d?)\\2(\\d{4}|\\d\\d)(?: .*)?");
   private static final LocalDate SPREADSHEET_EPOCH = LocalDate.of(1899, 12, 30);

@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.PortfolioDefinition;
 import dev.halley.schemas.internal.AvroBodies;
@@ -51,11 +49,15 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
   }
 
   /** The curves of a file in any format. One that is not named as a table is taken for YAML. */
-public static List<CurveDefinition> readCurves(Path file, Defaults defaults, Hints hints, Consumer<String> notes) {
- return file.toString().matches("(?is).*[.](csv|tsv|txt|xlsx?|zip|gz)") || Files.isDirectory(file) ? Inputs.readGrids(List.of(file), hints, notes).definitions().curves() : read(file, defaults, notes).curves();
-}
+  public static List<CurveDefinition> readCurves(
+      Path file, Defaults defaults, Hints hints, Consumer<String> notes) {
+    return file.toString().matches("(?is).*[.](csv|tsv|txt|xlsx?|zip|gz)")
+            || Files.isDirectory(file)
+        ? Inputs.readGrids(List.of(file), hints, notes).definitions().curves()
+        : read(file, defaults, notes).curves();
+  }
 
-/** These, and the removal of those named. */
+  /** These, and the removal of those named. */
   public Definitions removing(Collection<String> portfolioNames, Collection<String> curveNames) {
     AvroBodies.trustGeneratedClasses();
     return new Definitions(

@@ -37,7 +37,7 @@ record Edition(
     if (text.matches("(?s).*(Sterbetafel|Destatis).*")) {
       return plain(
           "Destatis",
-          text.contains("Deutschland") ? "DEU" : null,
+          text.contains("Deutschland") || text.contains("Germany") ? "DEU" : null,
           date(text, "Stand: (\\S{10})", "dd.MM.uuuu"),
           null);
     }

@@ -1,19 +1,15 @@
 package dev.halley.ingest.internal;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-
-
-
-
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.List;
+import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.time.DateTimeException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** EIOPA's monthly workbook of risk-free spot rates, which has a column for each country. */
 final class EiopaCurves {
@@ -45,7 +41,9 @@ final class EiopaCurves {
         file,
         wanted::equalsIgnoreCase,
         sheet ->
-            sheet.header(EiopaCurves::isHeader).ifPresent(row -> found.add(read(sheet, row, hints))));
+            sheet
+                .header(EiopaCurves::isHeader)
+                .ifPresent(row -> found.add(read(sheet, row, hints))));
     if (found.isEmpty()) {
       throw new InputException(
           file.path(), "has no sheet " + wanted + " with a row of countries; see --with-va");
@@ -64,7 +62,8 @@ final class EiopaCurves {
     int column =
         CurveTable.column(sheet, header, filled, CurveTable.chosenColumn(hints).orElse("Euro"));
     List<Sheet.Row> rows = sheet.below(header).limit(CurveFiles.MAX_ROWS).toList();
-    List<Sheet.Row> data = rows.stream().filter(row -> row.cell(stub).matches("\\d{1,3}([.,]0+)?")).toList();
+    List<Sheet.Row> data =
+        rows.stream().filter(row -> row.cell(stub).matches("\\d{1,3}([.,]0+)?")).toList();
     SheetNumbers numbers = CurveFiles.numbers(sheet, data, List.of(column), hints);
     SortedMap<Double, Double> rates = new TreeMap<>();
     for (Sheet.Row row : data) {
@@ -86,7 +85,10 @@ final class EiopaCurves {
     return new CurveTable(
         sheet.file(),
         "eiopa-" + String.join("-", Names.words(header.cell(column))) + (withVa ? "-va" : ""),
-        rows.stream().flatMap(row -> date(row.cell(column)).stream()).findFirst().orElse(hints.published()),
+        rows.stream()
+            .flatMap(row -> date(row.cell(column)).stream())
+            .findFirst()
+            .orElse(hints.published()),
         rates,
         "EIOPA's spot rates " + (withVa ? "with" : "without") + " the volatility adjustment");
   }

@@ -37,7 +37,13 @@ final class GridFormat implements Format {
                     + InputException.quote(missing.get(0))
                     + ", which is not among the headings");
           }
-          new GridRows(layout, Edition.of(file.name(), text), hints, tables, notes).read();
+          new GridRows(
+                  CdcWonder.isOne(layout) ? CdcWonder.checked(layout) : layout,
+                  Edition.of(file.name(), text),
+                  hints,
+                  tables,
+                  notes)
+              .read();
         };
 
     StringBuilder seen = new StringBuilder(top);
@@ -89,7 +95,7 @@ final class GridFormat implements Format {
     return top
         + "\n"
         + layout.title()
-        + (top.contains("Sterbetafel") ? margins(layout.sheet()) : "");
+        + (top.contains("Sterbetafel") || top.contains("12621-") ? margins(layout.sheet()) : "");
   }
 
   private static String margins(Sheet sheet) {

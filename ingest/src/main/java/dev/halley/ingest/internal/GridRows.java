@@ -1,15 +1,14 @@
 package dev.halley.ingest.internal;
 
-
-
-
-
 import dev.halley.models.Range;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 final class GridRows {
   /** The rows from which the decimal mark is told. */
   private static final int SAMPLE_ROWS = 500;
+
+  private static final Pattern NOTE = Pattern.compile("(?i)(foot)?notes?\\b|sources?\\b|n\\.?b\\b");
+  private static final Pattern BOTH_SEXES =
+      Pattern.compile("(?i)\\b(both sexes|all persons|males and females)\\b");
 
   private static final Set<String> MISSING =
       Set.of(
@@ -44,6 +47,7 @@ final class GridRows {
   private final SheetNumbers numbers;
   private final String fileWords;
   private final double scale;
+  private final boolean bandsMeet;
   private final @Nullable Measure measure;
 
   // What holds for a row that does not say otherwise: a blank label repeats the one above it.
@@ -67,9 +71,44 @@ final class GridRows {
             hints.decimalMark(),
             "give --decimal-mark point or --decimal-mark comma");
     scale = Optional.ofNullable(edition.scale()).or(() -> Scales.in(layout.title())).orElse(1.0);
-    measure = hints.measure() != null ? hints.measure() : fromTitles(Role::measureIn);
+    measure = measure(hints.measure());
+    bandsMeet = bandsMeet();
     Sex titled = fromTitles(Sex::in);
     sex = titled != null ? titled : edition.sex();
+  }
+
+  /** The flag serves every file, so it must not make both of a pair the same count. */
+  private @Nullable Measure measure(@Nullable Measure stated) {
+    Measure own = fromTitles(Role::measureIn);
+    if (stated != null) {
+      return own != null && !own.isRate() && !stated.isRate() ? own : stated;
+    }
+    return own != null
+        ? own
+        : Names.only(
+                Names.words(fileWords).stream().flatMap(word -> Headings.countOf(word).stream()))
+            .orElse(null);
+  }
+
+  /** Whether 60-61 is followed by 61-62, and so ends at the 61st birthday. */
+  private boolean bandsMeet() {
+    int index = layout.columns().get(0).ageColumn();
+    List<AgeGroup> bands =
+        index < 0
+            ? List.of()
+            : sheet
+                .below(layout.header())
+                .limit(SAMPLE_ROWS)
+                .flatMap(row -> AgeGroup.parse(row.cell(index)).stream())
+                .filter(age -> age.width() > 1)
+                .distinct()
+                .toList();
+    return bands.size() > 1
+        && IntStream.range(1, bands.size())
+            .allMatch(
+                i ->
+                    bands.get(i).first()
+                        == bands.get(i - 1).first() + bands.get(i - 1).width() - 1);
   }
 
   private <T> @Nullable T fromTitles(Function<String, Optional<T>> finder) {
@@ -84,12 +123,43 @@ final class GridRows {
       if (row.line() > layout.header().line()) {
         if (isData(row)) {
           readData(row);
-        } else if (row.filled() <= 2) {
-          // A heading between blocks, such as "Females" or "2022/24".
-          sex = Sex.in(row.text()).or(() -> Sex.parse(row.text())).orElse(sex);
-          years = Years.parse(row.text()).or(() -> titledYears(row.text())).orElse(years);
+        } else {
+          checkIsNoOtherHeader(row);
+          readHeading(row);
         }
       }
+    }
+  }
+
+  /** A heading between blocks, such as "Females" or "2022/24". */
+  private void readHeading(Sheet.Row row) {
+    String text = row.text();
+    if (row.filled() <= 2 && !NOTE.matcher(text).lookingAt()) {
+      sex =
+          BOTH_SEXES.matcher(text).find()
+              ? Sex.TOTAL
+              : Sex.in(text).or(() -> Sex.parse(text)).orElse(sex);
+      years = Years.parse(text).or(() -> titledYears(text)).orElse(years);
+    }
+  }
+
+  /** The values under other headings would be read as those of the first. */
+  private void checkIsNoOtherHeader(Sheet.Row row) {
+    Sheet.Row header = layout.header();
+    int ages = layout.columns().get(0).ageColumn();
+    if (ages >= 0
+        && !header.cell(ages).isEmpty()
+        && row.filled() > 1
+        && row.cells().stream().anyMatch(header.cell(ages)::equalsIgnoreCase)
+        && layout.columns().stream()
+            .map(Layout.Column::index)
+            .anyMatch(index -> !row.cell(index).equalsIgnoreCase(header.cell(index)))) {
+      throw new InputException(
+          sheet.file(),
+          row.line(),
+          "a second header, which differs from that on line "
+              + header.line()
+              + "; give each table a file or a sheet of its own");
     }
   }
 
@@ -105,7 +175,9 @@ final class GridRows {
             && !layout.keys().containsValue(0)
             && row.cell(0).equalsIgnoreCase("total");
     boolean repeatsHeader = row.cells().equals(layout.header().cells());
+    boolean allYears = AgeGroup.isNoAge(key(row, yearRole()));
     return !subtotal
+        && !allYears
         && !repeatsHeader
         && !AgeGroup.isNoAge(age)
         && (AgeGroup.parse(age).isPresent() || hasValue(row));
@@ -163,11 +235,11 @@ final class GridRows {
   }
 
   private void checkWidth(Sheet.Row row) {
-int needed = layout.columns().get(layout.columns().size() - 1).index() + 1;
-sheet.checkWidth(row, Math.max(needed, (int) layout.header().filled()), layout.width());
-}
+    int needed = layout.columns().get(layout.columns().size() - 1).index() + 1;
+    sheet.checkWidth(row, Math.max(needed, (int) layout.header().filled()), layout.width());
+  }
 
-private Role yearRole() {
+  private Role yearRole() {
     return layout.keys().containsKey(Role.COHORT) && !layout.keys().containsKey(Role.YEAR)
         ? Role.COHORT
         : Role.YEAR;
@@ -193,6 +265,7 @@ private Role yearRole() {
 
   private AgeGroup age(Sheet.Row row, int index) {
     return AgeGroup.parse(row.cell(index))
+        .map(age -> bandsMeet && age.width() > 1 ? new AgeGroup(age.first(), age.width() - 1) : age)
         .orElseThrow(() -> bad(row, index, Role.AGE, "an age such as 65, 65-69 or 110+"));
   }
 
@@ -216,7 +289,10 @@ private Role yearRole() {
       years =
           Years.spanIn(layout.title())
               .or(() -> Years.parse(sheet.name()))
-              .or(() -> titledYears(layout.title().replaceFirst("Table Identity:.*", "")))
+              .or(
+                  () ->
+                      titledYears(
+                          layout.title().replaceFirst("Table Identity:.*|\\d{4} Trustees", "")))
               .or(() -> titledYears(fileWords))
               .orElseThrow(
                   () ->

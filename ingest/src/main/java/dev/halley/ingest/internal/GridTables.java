@@ -1,9 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
-
-
 import dev.halley.schemas.internal.convert.Releases;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -48,7 +44,10 @@ final class GridTables {
     this.hints = hints;
   }
 
-  String stem() { return file.stem(); }
+  /** The file's name, with a measure at its end set apart. */
+  String stem() {
+    return file.stem().replaceFirst("(?<=[a-z])(?=(deaths|exposures?)$)", "_");
+  }
 
   void put(Key key, Path sheet, int year, AgeGroup age, double value, int line) {
     Table table = tables.computeIfAbsent(key, this::table).orElse(null);
@@ -73,7 +72,7 @@ final class GridTables {
     String place = key.place().replaceFirst("\\.projected$", "");
     boolean projected = key.projected() || !place.equals(key.place());
     String population;
-    if (place.matches(".+\\.(?i:male|female|total)(\\.cohort)?")) {
+    if (place.matches(".+\\.(?i:male|female|total|cohort)(\\.cohort)?")) {
       population = Names.population(place);
     } else {
       if (!place.isEmpty()) {
@@ -110,7 +109,8 @@ final class GridTables {
   private String placeInFileName() {
     String name =
         Stream.of(HmdCountries.standIn(stem()).split("_|(?<=\\p{L})(?=\\p{Lu}\\p{Ll})", -1))
-            .filter(word -> !word.isEmpty() && !word.matches("\\d+|(?i)data|1x1"))
+            .filter(
+                word -> !word.isEmpty() && !word.matches("\\d+|(?i)data|1x1|pop(ulation)?|[de]x?"))
             .filter(word -> Role.measureIn(word).isEmpty())
             .filter(word -> !Sex.isWord(word.toLowerCase(Locale.ROOT)))
             .collect(Collectors.joining("_"));

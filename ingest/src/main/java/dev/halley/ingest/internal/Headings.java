@@ -1,9 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
-
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,8 +27,10 @@ final class Headings {
   /** Takes the values of {@code --column}. */
   Headings(List<String> columns) {
     for (String column : columns) {
-      if (Hints.isForCurve(column)) { continue; }
-int equals = column.indexOf('=');
+      if (Hints.isForCurve(column)) {
+        continue;
+      }
+      int equals = column.indexOf('=');
       if (equals < 0) {
         stated.put(Names.fold(column), Role.VALUE);
         continue;
@@ -100,6 +98,13 @@ int equals = column.indexOf('=');
   List<String> missingFrom(Sheet.Row header) {
     List<String> cells = header.cells().stream().map(Names::fold).toList();
     return stated.keySet().stream().filter(name -> !cells.contains(name)).toList();
+  }
+
+  /** The count that a symbol such as {@code dx} in a file's name stands for. */
+  static Optional<Measure> countOf(String word) {
+    return word.matches("[de]x?")
+        ? Optional.ofNullable(SYMBOLS.get(word)).flatMap(Role::measure)
+        : Optional.empty();
   }
 
   /** The sex in a heading such as {@code Male}, {@code qx_female} or {@code deaths_m}. */

@@ -1,11 +1,8 @@
 package dev.halley.ingest.internal;
 
-
-
-import java.util.Optional;
-
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param populations those wanted; they also name the tables that have no name of their own
  * @param columns each {@code ROLE=HEADING}, or the heading of the one column of values to read
  * @param scale what rates are given per, such as 1000
-  * @param year that of a table which has none
+ * @param year that of a table which has none
  * @param curveName that of the one curve among the files, other than those in YAML
  * @param withVa whether EIOPA's curve is wanted with the volatility adjustment
  */
@@ -26,7 +23,9 @@ public record Hints(
     @Nullable DecimalMark decimalMark,
     @Nullable LocalDate published,
     @Nullable Integer year,
-    boolean projected, @Nullable String curveName, boolean withVa) {
+    boolean projected,
+    @Nullable String curveName,
+    boolean withVa) {
   public static final Hints NONE =
       new Hints(List.of(), null, List.of(), null, null, null, null, false);
 
@@ -39,14 +38,32 @@ public record Hints(
   }
 
   /** For life tables alone. */
-public Hints(List<String> populations, @Nullable Measure measure, List<String> columns, @Nullable Double scale, @Nullable DecimalMark decimalMark, @Nullable LocalDate published, @Nullable Integer year, boolean projected) { this(populations, measure, columns, scale, decimalMark, published, year, projected, null, false); }
+  public Hints(
+      List<String> populations,
+      @Nullable Measure measure,
+      List<String> columns,
+      @Nullable Double scale,
+      @Nullable DecimalMark decimalMark,
+      @Nullable LocalDate published,
+      @Nullable Integer year,
+      boolean projected) {
+    this(
+        populations, measure, columns, scale, decimalMark, published, year, projected, null, false);
+  }
 
-static boolean isForCurve(String column) { return column.matches("(?is)curve *=.*"); }
+  static boolean isForCurve(String column) {
+    return column.matches("(?is)curve *=.*");
+  }
 
-/** The heading in {@code --column curve=HEADING}. */
-Optional<String> curveColumn() { return columns.stream().filter(Hints::isForCurve).map(column -> column.substring(column.indexOf('=') + 1)).findFirst(); }
+  /** The heading in {@code --column curve=HEADING}. */
+  Optional<String> curveColumn() {
+    return columns.stream()
+        .filter(Hints::isForCurve)
+        .map(column -> column.substring(column.indexOf('=') + 1))
+        .findFirst();
+  }
 
-/** A name with no sex, such as {@code USA}, asks for both. */
+  /** A name with no sex, such as {@code USA}, asks for both. */
   public static boolean covers(String asked, String population) {
     return population.equals(asked)
         || population.equals(asked + ".male")

@@ -1,9 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
-
-
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -64,9 +60,11 @@ final class InputFile implements AutoCloseable {
   }
 
   /** The name without its extensions. */
-String stem() { return name().replaceFirst("(?i)([.](csv|tsv|txt|dat|xlsx|xml|gz))+$", ""); }
+  String stem() {
+    return name().replaceFirst("(?i)([.](csv|tsv|txt|dat|xlsx|xml|gz))+$", "");
+  }
 
-LocalDate modified() {
+  LocalDate modified() {
     return modified;
   }
 

@@ -1,13 +1,12 @@
 package dev.halley.ingest.internal;
 
-import java.util.ArrayList;
 import dev.halley.avro.CurveDefinition;
-import java.util.function.Predicate;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** All that some files and folders hold: life tables, portfolios and curves. */
 public record Inputs(List<Delivery> deliveries, Definitions definitions) {
@@ -34,25 +33,35 @@ public record Inputs(List<Delivery> deliveries, Definitions definitions) {
       }
     }
     return withGrids(paths, builder.build(), builder::hasUsed, hints, notes);
-}
-
-/** The life tables and curves of the files that are not YAML. */
-public static Inputs readGrids(List<Path> paths, Hints hints, Consumer<String> notes) {
- return withGrids(paths, new Definitions(List.of(), List.of()), file -> false, hints, notes);
-}
-
-private static Inputs withGrids(List<Path> paths, Definitions yaml, Predicate<Path> taken, Hints hints, Consumer<String> notes) {
- CurveFiles files = new CurveFiles(hints);
- List<Delivery> deliveries = ReleaseFiles.readIfAny(paths, taken, hints, files, notes);
- List<CurveDefinition> curves = new ArrayList<>(yaml.curves());
- for (CurveDefinition curve : files.definitions(notes)) {
-  if (curves.stream().anyMatch(other -> other.getName().equals(curve.getName()))) {
-   throw new InputException("a YAML file and a table both have a curve named " + InputException.quote(curve.getName()) + "; give the table's another with --curve-name");
   }
-  curves.add(curve);
- }
- Definitions definitions = new Definitions(yaml.portfolios(), curves);
- if (deliveries.isEmpty() && definitions.isEmpty()) { throw ReleaseFiles.nothingIn(paths); }
- return new Inputs(deliveries, definitions);
-}
+
+  /** The life tables and curves of the files that are not YAML. */
+  public static Inputs readGrids(List<Path> paths, Hints hints, Consumer<String> notes) {
+    return withGrids(paths, new Definitions(List.of(), List.of()), file -> false, hints, notes);
+  }
+
+  private static Inputs withGrids(
+      List<Path> paths,
+      Definitions yaml,
+      Predicate<Path> taken,
+      Hints hints,
+      Consumer<String> notes) {
+    CurveFiles files = new CurveFiles(hints);
+    List<Delivery> deliveries = ReleaseFiles.readIfAny(paths, taken, hints, files, notes);
+    List<CurveDefinition> curves = new ArrayList<>(yaml.curves());
+    for (CurveDefinition curve : files.definitions(notes)) {
+      if (curves.stream().anyMatch(other -> other.getName().equals(curve.getName()))) {
+        throw new InputException(
+            "a YAML file and a table both have a curve named "
+                + InputException.quote(curve.getName())
+                + "; give the table's another with --curve-name");
+      }
+      curves.add(curve);
+    }
+    Definitions definitions = new Definitions(yaml.portfolios(), curves);
+    if (deliveries.isEmpty() && definitions.isEmpty()) {
+      throw ReleaseFiles.nothingIn(paths);
+    }
+    return new Inputs(deliveries, definitions);
+  }
 }

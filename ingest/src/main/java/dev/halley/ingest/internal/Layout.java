@@ -55,7 +55,14 @@ record Layout(
       if (found.isPresent()) {
         return found;
       }
-      if (LongLayout.mayBeHeader(row, headings)) {
+      // A lone "Males" under a whole header starts a block, and is no column's heading.
+      boolean startsBlock =
+          header >= 0
+              && row.filled() == 1
+              && !row.cell(0).isEmpty()
+              && headings.roles(top.get(header)).containsValue(Role.AGE)
+              && Sex.parse(row.text()).isPresent();
+      if (!startsBlock && LongLayout.mayBeHeader(row, headings)) {
         header = top.size() - 1;
       }
     }

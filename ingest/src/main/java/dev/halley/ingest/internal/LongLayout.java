@@ -98,6 +98,8 @@ final class LongLayout {
       String cell = first.cell(index);
       if (cell.length() > 1 && Sex.parse(cell).isPresent()) {
         roles.putIfAbsent(index, Role.SEX);
+      } else if (Years.parse(cell).filter(years -> years.size() > 1).isPresent()) {
+        roles.putIfAbsent(index, Role.YEAR);
       } else if (cell.matches(".*\\d.*\\p{L}") && AgeGroup.parse(cell).isPresent()) {
         roles.putIfAbsent(index, Role.AGE);
       }

@@ -22,7 +22,16 @@ final class MatrixLayout {
       start++;
     }
     int end = cells.size();
-    while (end > start && (cells.get(end - 1).isEmpty() || AgeGroup.isNoAge(cells.get(end - 1)))) {
+    // Under a labelled corner, columns of remarks may follow the values.
+    boolean labelled =
+        start > 0
+            && Role.of(cells.get(start - 1))
+                .filter(role -> role == Role.AGE || role == Role.YEAR)
+                .isPresent();
+    while (end > start
+        && (cells.get(end - 1).isEmpty()
+            || AgeGroup.isNoAge(cells.get(end - 1))
+            || (labelled && cells.get(end - 1).matches("[^0-9]*")))) {
       end--;
     }
     List<String> axis = cells.subList(start, end);

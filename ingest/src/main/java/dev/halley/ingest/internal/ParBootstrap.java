@@ -1,15 +1,11 @@
 package dev.halley.ingest.internal;
 
-
-
-
-
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.NavigableMap;
 
 /** Finds the zero rates at which bonds with half-yearly coupons are worth par. */
 final class ParBootstrap {

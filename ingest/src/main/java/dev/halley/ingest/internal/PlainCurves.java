@@ -1,24 +1,22 @@
 package dev.halley.ingest.internal;
 
-import java.util.regex.Pattern;
-
-
-
-
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** A table with a row for each tenor, and a column of zero rates or discount factors. */
 final class PlainCurves {
   private static final String UNIT = "(in)?(y|yrs?|years?|m|months?|days?)";
   private static final Pattern TENOR =
-      Pattern.compile("(tenors?|(timeto)?maturity|maturities|term|laufzeit)(" + UNIT + ")?|t|" + UNIT);
+      Pattern.compile(
+          "(tenors?|(timeto)?maturity|maturities|term|laufzeit)(" + UNIT + ")?|t|" + UNIT);
   private static final Pattern RATE =
       Pattern.compile(".*\\b(rates?|yields?|spot|zero|zins(satz)?|taux|df|discount factors?)\\b.*");
   private static final Pattern FACTOR = Pattern.compile(".*\\b(df|discount factors?)\\b.*");
@@ -110,7 +108,8 @@ final class PlainCurves {
     List<Integer> others =
         having(header, Pattern.compile(".+")).stream().filter(index -> index != tenors).toList();
     // A bare heading may be meant for a life table that is read alongside.
-    Optional<String> chosen = others.size() == 1 ? hints.curveColumn() : CurveTable.chosenColumn(hints);
+    Optional<String> chosen =
+        others.size() == 1 ? hints.curveColumn() : CurveTable.chosenColumn(hints);
     if (chosen.isPresent()) {
       return CurveTable.column(sheet, header, others, chosen.get());
     }
@@ -156,7 +155,9 @@ final class PlainCurves {
     List<Sheet.Row> rows = day.map(DatedRows::rows).orElse(all);
     if (rows.size() == 1 && all.size() > 1) {
       throw new InputException(
-          sheet.file(), "has one tenor on its chosen date; a date column gives the curve's date, and not the maturity's");
+          sheet.file(),
+          "has one tenor on its chosen date; a date column gives the curve's date, and not the"
+              + " maturity's");
     }
     SheetNumbers numbers = CurveFiles.numbers(sheet, rows, List.of(column), hints);
     String heading = words(header.cell(column));
@@ -222,7 +223,10 @@ final class PlainCurves {
       return 10_000;
     }
     double[] sizes =
-        bare.stream().mapToDouble(row -> Math.abs(numbers.number(row, column, "rate"))).sorted().toArray();
+        bare.stream()
+            .mapToDouble(row -> Math.abs(numbers.number(row, column, "rate")))
+            .sorted()
+            .toArray();
     double largest = sizes[sizes.length - 1];
     boolean marked = Scales.in(header.cell(column) + "\n" + title).equals(Optional.of(100.0));
     // A workbook stores a cell that shows 3% as 0.03, whatever its heading says.

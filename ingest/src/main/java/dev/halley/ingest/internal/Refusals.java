@@ -34,11 +34,11 @@ final class Refusals {
               "holds life expectancy only, from which rates cannot be recovered; use"
                   + " demo_mlifetable"),
           new Kind(
-              "\\A(?![^\\n]*\"Year)\"Notes\"[^\\n]*Deaths",
+              "\\A(?![^\\n]*[,\\t]\"?Year)\"?Notes\\b[^\\n]*Deaths[^\\n]*Crude Rate",
               "is a CDC WONDER export with no Year column, so its years may be pooled; group the"
                   + " results by year and single-year ages alone"),
           new Kind(
-              "\\A\"Notes\"[^\\n]*(ICD|Cause of death)",
+              "\\A\"?Notes\\b[^\\n]*(ICD|Cause of death)",
               "is a CDC WONDER export by cause of death; group the results by year and single-year"
                   + " ages alone"));
 

@@ -1,10 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
-import org.jspecify.annotations.Nullable;
-import java.util.function.Supplier;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,7 +9,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Reads files, folders and archives into releases. */
 public final class ReleaseFiles {
@@ -27,9 +24,10 @@ public final class ReleaseFiles {
   private final Consumer<String> notes;
   private final List<Table> tables = new ArrayList<>();
   private final @Nullable CurveFiles curves;
-private int years;
+  private int years;
 
-  private ReleaseFiles(Hints hints, @Nullable CurveFiles curves, Consumer<String> notes) { this.curves = curves;
+  private ReleaseFiles(Hints hints, @Nullable CurveFiles curves, Consumer<String> notes) {
+    this.curves = curves;
     this.hints = hints;
     Set<String> told = new HashSet<>();
     this.notes =
@@ -54,19 +52,31 @@ private int years;
    */
   public static List<Delivery> read(List<Path> paths, Hints hints, Consumer<String> notes) {
     List<Delivery> deliveries = readIfAny(paths, file -> false, hints, null, notes);
-if (deliveries.isEmpty()) { throw nothingIn(paths); }
-return deliveries;
-}
+    if (deliveries.isEmpty()) {
+      throw nothingIn(paths);
+    }
+    return deliveries;
+  }
 
-static InputException nothingIn(List<Path> paths) { return new InputException(paths.stream().map(Path::toString).collect(Collectors.joining(", ")) + ": nothing to read; Halley reads " + formatNames()); }
+  static InputException nothingIn(List<Path> paths) {
+    return new InputException(
+        paths.stream().map(Path::toString).collect(Collectors.joining(", "))
+            + ": nothing to read; Halley reads "
+            + formatNames());
+  }
 
-/**
- * Leaves out the files that are {@code taken}, and may find nothing.
- *
- * @param curves gets those among the files; null if none is wanted
- */
-static List<Delivery> readIfAny(List<Path> paths, Predicate<Path> taken, Hints hints, @Nullable CurveFiles curves, Consumer<String> notes) {
-ReleaseFiles reading = new ReleaseFiles(hints, curves, notes);
+  /**
+   * Leaves out the files that are {@code taken}, and may find nothing.
+   *
+   * @param curves gets those among the files; null if none is wanted
+   */
+  static List<Delivery> readIfAny(
+      List<Path> paths,
+      Predicate<Path> taken,
+      Hints hints,
+      @Nullable CurveFiles curves,
+      Consumer<String> notes) {
+    ReleaseFiles reading = new ReleaseFiles(hints, curves, notes);
     for (Path path : paths) {
       boolean folder = Files.isDirectory(path);
       if (!folder && !Files.isRegularFile(path)) {
@@ -112,24 +122,32 @@ ReleaseFiles reading = new ReleaseFiles(hints, curves, notes);
   }
 
   private List<Table> tablesOf(InputFile file, boolean named) {
-    if (EiopaCurves.isCompanion(file)) { throw new UnusableException(file.path(), "has no curve; EIOPA's are in the Term_Structures workbook"); }
-// EIOPA's workbook is large, and has no life table to look for.
-for (Format format : EiopaCurves.isOne(file) ? List.<Format>of() : FORMATS) {
+    if (EiopaCurves.isCompanion(file)) {
+      throw new UnusableException(
+          file.path(), "has no curve; EIOPA's are in the Term_Structures workbook");
+    }
+    // EIOPA's workbook is large, and has no life table to look for.
+    for (Format format : EiopaCurves.isOne(file) ? List.<Format>of() : FORMATS) {
       Optional<List<Table>> found = format.read(file, hints, notes);
       if (found.isPresent()) {
         return found.get();
       }
     }
     Optional<Supplier<List<CurveTable>>> reader = CurveFiles.find(file, hints);
-if (reader.isPresent()) {
- if (curves == null) { throw new UnusableException(file.path(), "holds a curve, and no life table"); }
- reader.get().get().forEach(curves::add);
- return List.of();
-}
-throw new UnusableException( file.path(), "is in none of the formats that Halley reads" + (named ? ": " + formatNames() : ""));
+    if (reader.isPresent()) {
+      if (curves == null) {
+        throw new UnusableException(file.path(), "holds a curve, and no life table");
+      }
+      reader.get().get().forEach(curves::add);
+      return List.of();
+    }
+    throw new UnusableException(
+        file.path(),
+        "is in none of the formats that Halley reads" + (named ? ": " + formatNames() : ""));
   }
 
   private static String formatNames() {
-    return FORMATS.stream().map(Format::name).collect(Collectors.joining("; ")) + "; and curves: EIOPA's, the US Treasury's, and tables of tenor and rate";
+    return FORMATS.stream().map(Format::name).collect(Collectors.joining("; "))
+        + "; and curves: EIOPA's, the US Treasury's, and tables of tenor and rate";
   }
 }

@@ -1,9 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
-
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -74,14 +70,24 @@ record Sheet(Path file, String name, Iterable<Row> rows, @Nullable DecimalMark u
   }
 
   /** A cell too many or too few would put every later value under the wrong heading. */
-void checkWidth(Row row, int needed, int width) {
- int size = row.cells().size();
- if (isText() && (size < needed || row.cells().stream().skip(width).anyMatch(cell -> !cell.isEmpty()))) {
-  throw new InputException(file, row.line(), "expected " + width + " cells, as in the header, but found " + size + (size > width ? "; a number with a comma in it needs quotation marks" : "; if the file was cut short, get it again"));
- }
-}
+  void checkWidth(Row row, int needed, int width) {
+    int size = row.cells().size();
+    if (isText()
+        && (size < needed || row.cells().stream().skip(width).anyMatch(cell -> !cell.isEmpty()))) {
+      throw new InputException(
+          file,
+          row.line(),
+          "expected "
+              + width
+              + " cells, as in the header, but found "
+              + size
+              + (size > width
+                  ? "; a number with a comma in it needs quotation marks"
+                  : "; if the file was cut short, get it again"));
+    }
+  }
 
-InputException fault(Row row, int column, String cause) {
+  InputException fault(Row row, int column, String cause) {
     return new InputException(file, row.line(), column + 1, cause);
   }
 }

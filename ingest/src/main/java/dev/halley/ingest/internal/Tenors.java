@@ -1,13 +1,10 @@
 package dev.halley.ingest.internal;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-
-
-
-
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Reads a time to maturity, such as 6M, 1.5 Month, 10Y or 10. */
 final class Tenors {
   private static final Pattern FORM = Pattern.compile("(\\d{1,5}(?:[.,]\\d{1,20})?) ?(\\p{L}*)");

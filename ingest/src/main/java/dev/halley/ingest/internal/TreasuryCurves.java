@@ -1,14 +1,11 @@
 package dev.halley.ingest.internal;
 
-import java.util.regex.Pattern;
-
-
-
-
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
 /** The US Treasury's daily par yields: a row for each day, and a column for each tenor. */
 final class TreasuryCurves {
   private static final Pattern TENOR = Pattern.compile("(?i)[1-9]\\d?(\\.\\d)? (mo|month|yr)");

@@ -1,14 +1,10 @@
 package dev.halley.ingest.internal;
 
-import java.io.InputStream;
-
-
-import java.util.function.Predicate;
-
 import dev.halley.schemas.internal.Causes;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
@@ -45,19 +42,27 @@ final class Workbook {
   }
 
   /** The XML that names the sheets, at little cost. Damage is left for {@link #visit} to report. */
-static String contents(InputFile file) {
- try (ZipFile zip = ZipFile.builder().setByteArray(file.bytes()).get()) {
-  ZipArchiveEntry entry = zip.getEntry("xl/workbook.xml");
-  if (entry == null) { return ""; }
-  try (InputStream in = zip.getInputStream(entry)) { return new String(in.readNBytes(MAX_STRING_BYTES), StandardCharsets.ISO_8859_1); }
- } catch (IOException | IllegalArgumentException e) { return ""; }
-}
+  static String contents(InputFile file) {
+    try (ZipFile zip = ZipFile.builder().setByteArray(file.bytes()).get()) {
+      ZipArchiveEntry entry = zip.getEntry("xl/workbook.xml");
+      if (entry == null) {
+        return "";
+      }
+      try (InputStream in = zip.getInputStream(entry)) {
+        return new String(in.readNBytes(MAX_STRING_BYTES), StandardCharsets.ISO_8859_1);
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      return "";
+    }
+  }
 
-/** Visits the sheets in order, and holds one at a time. */
-  static void visit(InputFile file, Consumer<Sheet> visitor) { visit(file, name -> true, visitor); }
+  /** Visits the sheets in order, and holds one at a time. */
+  static void visit(InputFile file, Consumer<Sheet> visitor) {
+    visit(file, name -> true, visitor);
+  }
 
-/** Only the sheets with a wanted name are parsed. */
-static void visit(InputFile file, Predicate<String> wanted, Consumer<Sheet> visitor) {
+  /** Only the sheets with a wanted name are parsed. */
+  static void visit(InputFile file, Predicate<String> wanted, Consumer<Sheet> visitor) {
     byte[] bytes = file.bytes();
     try {
       try (ReadableWorkbook book =

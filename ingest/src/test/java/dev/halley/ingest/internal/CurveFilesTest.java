@@ -1,30 +1,27 @@
 package dev.halley.ingest.internal;
 
-
-
-
-
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.halley.models.SharedData;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.halley.avro.CurveDefinition;
+import dev.halley.models.SharedData;
 import dev.halley.pricing.Curve;
 import dev.halley.schemas.internal.convert.Portfolios;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Curves as people save them. The figures are synthetic, but for the publishers' files. */
 class CurveFilesTest {
@@ -89,12 +86,20 @@ class CurveFilesTest {
   }
 
   @Test
+  void keepsEveryDigitOfAFraction() throws IOException {
+    Path file = write("curve,date,tenor,zero_rate\nown,,5,0.042718171664100676\n");
+    assertThat(read(file, Hints.NONE).getZeroRates().getRates())
+        .containsExactly(0.042718171664100676);
+  }
+
+  @Test
   void takesTheUsersWord() throws IOException {
     LocalDate day = LocalDate.of(2020, 6, 30);
     CurveDefinition curve =
         read(
             write("tenor,EUR,JPY\n1,3,0.2\n"),
-            new Hints(List.of(), null, List.of("jpy"), 100.0, null, day, null, false, "yen", false));
+            new Hints(
+                List.of(), null, List.of("jpy"), 100.0, null, day, null, false, "yen", false));
     assertThat(curve.getName()).isEqualTo("yen");
     assertThat(curve.getValuationDate()).isEqualTo(day);
     assertThat(curve.getZeroRates().getRates()).containsExactly(0.002);
@@ -113,7 +118,8 @@ class CurveFilesTest {
     CurveDefinition curve =
         read(
             write(PAR),
-            new Hints(List.of(), null, List.of(), null, null, LocalDate.of(2025, 1, 5), null, false));
+            new Hints(
+                List.of(), null, List.of(), null, null, LocalDate.of(2025, 1, 5), null, false));
     assertThat(curve.getValuationDate()).isEqualTo("2025-01-02");
     assertThat(curve.getZeroRates().getRates().get(6)).isCloseTo(1.02 * 1.02 - 1, within(1e-13));
   }
@@ -155,7 +161,8 @@ class CurveFilesTest {
 
   @Test
   void readsEiopasSheetsSavedAsCsvAndKeepsTheLatest() throws IOException {
-    String sheet = ",Main menu,Euro,Austria\n,,EUR_31_12_2024_SWP,\n,UFR,3.3,3.3\n,VA,23,23\n,1,2.5%,1%\n";
+    String sheet =
+        ",Main menu,Euro,Austria\n,,EUR_31_12_2024_SWP,\n,UFR,3.3,3.3\n,VA,23,23\n,1,2.5%,1%\n";
     write(sheet);
     Files.writeString(folder.resolve("old.csv"), sheet.replace("2024", "2023").replace("2.5", "9"));
     CurveDefinition curve = read(folder, Hints.NONE);

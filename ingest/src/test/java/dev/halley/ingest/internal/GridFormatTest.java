@@ -30,6 +30,7 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -266,6 +267,88 @@ Year Age mx
       }
     }
     assertThat(read).isBetween(100, 2900);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        """
+        year,age,deaths,exposure
+        Males,,,
+        2000,64,1200,100000.5
+        2000,65,1300,90000.5
+        Note: females are elsewhere
+        2001,64,1100,100000.5
+        2001,65,1250,90000.5
+        Total,258,4850,380002
+        """,
+        """
+        Males
+        year,age,deaths,exposure
+        2000,64-65,1200,100000.5
+        2000,65-66,1300,90000.5
+        2001,64-65,1100,100000.5
+        2001,65-66,1250,90000.5
+        """
+      })
+  void readsBlocksNotesTotalsAndAgesBetweenBirthdays(String text) throws IOException {
+    assertIsClean(read(write("scheme.csv", text), Hints.NONE));
+  }
+
+  @Test
+  void takesTheSexOfAWonderExportFromItsFooter() throws IOException {
+    String export =
+        CLEAN
+                .replace("year,age,sex,deaths,exposure", "Notes,Year,Age,Deaths,Population")
+                .replace("male,", "")
+                .replace("\n2", "\n,2")
+            + "---\nGender: Male\n";
+    assertIsClean(read(write("scheme.csv", export), Hints.NONE));
+    Path cancers = write("scheme.csv", export + "ICD-10 Codes: C00-D48 (Neoplasms)\n");
+    assertThatThrownBy(() -> read(cancers, Hints.NONE)).hasMessageContaining("some deaths only");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "year,age,mx,qx/2000,65,0.02,0.0198/year,age,qx,mx/2001,65,0.0198,0.02|line 3: a second"
+            + " header",
+        "Notes,Age,Deaths,Population,Crude Rate/,65,20,1000,2000|years may be pooled"
+      })
+  void refusesWhatWouldBeMisread(String text, String message) throws IOException {
+    Path file = write("scheme 2018-2020.csv", text.replace('/', '\n'));
+    assertThatThrownBy(() -> read(file, Hints.NONE)).hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "scheme_Dx,scheme_Ex,",
+    "D_scheme,E_scheme,",
+    "schemedeaths,schemeexposures,",
+    "scheme_deaths,scheme_population,EXPOSURE"
+  })
+  void pairsMatricesUnderOtherNames(String deaths, String exposures, @Nullable Measure measure)
+      throws IOException {
+    write(deaths + ".csv", "Males\nage,2000,2001,remark\n64,1200,1100,\n65,1300,1250,late\n");
+    write(exposures + ".csv", "Males\nage,2000,2001\n64,100000.5,100000.5\n65,90000.5,90000.5\n");
+    assertIsClean(
+        read(folder, new Hints(List.of(), measure, List.of(), null, null, null, null, false)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "population,year,age,mx~scheme.cohort,1900,65,0.02|scheme.cohort|1900",
+        "Table: 12621-0001 Germany~;;Probability of death [q(x)]~2021/23;65"
+            + " years;0.02~Destatis|Destatis_DEU|2022",
+        "Life table 2020 as used in the 2023 Trustees Report~age,qx~65,0.02|SSA_USA|2020"
+      })
+  void namesAndDatesOtherEditions(String text, String name, int year) throws IOException {
+    Grid grid = read(write("t.csv", text.replace('~', '\n')), Hints.NONE);
+    assertThat(grid.population()).isEqualTo(name);
+    assertThat(grid.years()).isEqualTo(new Range(year, year));
   }
 
   private static void assertIsClean(Grid grid) {

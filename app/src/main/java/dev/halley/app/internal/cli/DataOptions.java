@@ -1,11 +1,10 @@
 package dev.halley.app.internal.cli;
 
-import dev.halley.ingest.internal.Inputs;
-
 import dev.halley.app.internal.UsageException;
 import dev.halley.avro.YearBasis;
 import dev.halley.ingest.internal.Delivery;
 import dev.halley.ingest.internal.Histories;
+import dev.halley.ingest.internal.Inputs;
 import dev.halley.models.Basis;
 import dev.halley.models.Cell;
 import dev.halley.models.Grid;
@@ -89,13 +88,13 @@ final class DataOptions {
   }
 
   /** The chosen populations' releases, and the curves that are not in YAML. */
-Inputs inputs(PrintWriter err) {
- Inputs all = Inputs.readGrids(paths, populations.hints(), note -> err.println("note: " + note));
- return new Inputs(populations.choose(all.deliveries()), all.definitions());
-}
+  Inputs inputs(PrintWriter err) {
+    Inputs all = Inputs.readGrids(paths, populations.hints(), note -> err.println("note: " + note));
+    return new Inputs(populations.choose(all.deliveries()), all.definitions());
+  }
 
-/** The histories, and then each projection under its population's name and {@code .projected}. */
-static List<Grid> tables(List<Delivery> deliveries) {
+  /** The histories, and then each projection under its population's name and {@code .projected}. */
+  static List<Grid> tables(List<Delivery> deliveries) {
     return Stream.concat(
             Histories.merge(deliveries).stream(), Histories.projections(deliveries).stream())
         .toList();

@@ -1,7 +1,5 @@
 package dev.halley.app.internal.cli;
 
-
-
 import dev.halley.app.internal.UsageException;
 import dev.halley.ingest.internal.DecimalMark;
 import dev.halley.ingest.internal.Delivery;
@@ -39,7 +37,8 @@ final class PopulationOptions {
       names = "--column",
       paramLabel = "[ROLE=]HEADING",
       description =
-          "The column that holds the year, cohort, age, sex, population, deaths, exposure, mx," + " qx or curve; with no role, the one column of values to read. Repeatable.")
+          "The column that holds the year, cohort, age, sex, population, deaths, exposure, mx,"
+              + " qx or curve; with no role, the one column of values to read. Repeatable.")
   private List<String> columns = new ArrayList<>();
 
   @Option(
@@ -71,14 +70,27 @@ final class PopulationOptions {
   @Option(names = "--projected", description = "The tables are projections, and not observations.")
   private boolean projected;
 
-@Option(names = "--curve-name", paramLabel = "NAME", description = "The name for a curve from a CSV or xlsx file.")
-private @Nullable String curveName;
+  @Option(
+      names = "--curve-name",
+      paramLabel = "NAME",
+      description = "The name for a curve from a CSV or xlsx file.")
+  private @Nullable String curveName;
 
-@Option(names = "--with-va", description = "Takes EIOPA's curve with the volatility adjustment.")
-private boolean withVa;
+  @Option(names = "--with-va", description = "Takes EIOPA's curve with the volatility adjustment.")
+  private boolean withVa;
 
   Hints hints() {
-    return new Hints(populations, measure, columns, scale, decimalMark, published, year, projected, curveName, withVa);
+    return new Hints(
+        populations,
+        measure,
+        columns,
+        scale,
+        decimalMark,
+        published,
+        year,
+        projected,
+        curveName,
+        withVa);
   }
 
   List<Delivery> read(List<Path> paths, PrintWriter err) {

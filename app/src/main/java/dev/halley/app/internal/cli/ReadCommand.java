@@ -1,19 +1,18 @@
 package dev.halley.app.internal.cli;
 
-import dev.halley.avro.CurveDefinition;
-import dev.halley.ingest.internal.Inputs;
-import java.util.stream.IntStream;
-import java.util.Objects;
-import dev.halley.avro.ZeroRateTerms;
-
 import dev.halley.app.internal.UsageException;
+import dev.halley.avro.CurveDefinition;
+import dev.halley.avro.ZeroRateTerms;
+import dev.halley.ingest.internal.Inputs;
 import dev.halley.models.Cell;
 import dev.halley.models.Grid;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -28,14 +27,18 @@ final class ReadCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Inputs inputs = data.inputs(spec.commandLine().getErr());
-List<CurveDefinition> curves = inputs.definitions().curves();
-if (inputs.deliveries().isEmpty()) {
- spec.commandLine().getOut().print("curve,date,tenor,zero_rate\n");
- curves.forEach(curve -> spec.commandLine().getOut().print(rows(curve)));
- return ExitCode.OK;
-}
-if (!curves.isEmpty()) { spec.commandLine().getErr().println("note: curves are printed only when there is no life table"); }
-List<Grid> histories = DataOptions.tables(inputs.deliveries());
+    List<CurveDefinition> curves = inputs.definitions().curves();
+    if (inputs.deliveries().isEmpty()) {
+      spec.commandLine().getOut().print("curve,date,tenor,zero_rate\n");
+      curves.forEach(curve -> spec.commandLine().getOut().print(rows(curve)));
+      return ExitCode.OK;
+    }
+    if (!curves.isEmpty()) {
+      spec.commandLine()
+          .getErr()
+          .println("note: curves are printed only when there is no life table");
+    }
+    List<Grid> histories = DataOptions.tables(inputs.deliveries());
     List<Grid> chosen =
         histories.stream().flatMap(history -> data.select(history).stream()).toList();
     if (chosen.isEmpty()) {
@@ -55,15 +58,28 @@ List<Grid> histories = DataOptions.tables(inputs.deliveries());
     return ExitCode.OK;
   }
 
-  private static String number(double value) { return Double.isNaN(value) ? "" : BigDecimal.valueOf(value).stripTrailingZeros().toPlainString(); }
+  private static String number(double value) {
+    return Double.isNaN(value)
+        ? ""
+        : BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
 
-private static String rows(CurveDefinition curve) {
- ZeroRateTerms zero = Objects.requireNonNull(curve.getZeroRates());
- String start = Csv.text(curve.getName()) + "," + Objects.toString(curve.getValuationDate(), "") + ",";
- return IntStream.range(0, zero.getTenors().size()).mapToObj(i -> start + number(zero.getTenors().get(i)) + "," + number(zero.getRates().get(i)) + "\n").collect(Collectors.joining());
-}
+  private static String rows(CurveDefinition curve) {
+    ZeroRateTerms zero = Objects.requireNonNull(curve.getZeroRates());
+    String start =
+        Csv.text(curve.getName()) + "," + Objects.toString(curve.getValuationDate(), "") + ",";
+    return IntStream.range(0, zero.getTenors().size())
+        .mapToObj(
+            i ->
+                start
+                    + number(zero.getTenors().get(i))
+                    + ","
+                    + number(zero.getRates().get(i))
+                    + "\n")
+        .collect(Collectors.joining());
+  }
 
-private static String rows(Grid grid, int year) {
+  private static String rows(Grid grid, int year) {
     String name = Csv.text(grid.population());
     StringBuilder rows = new StringBuilder();
     for (int age = grid.ages().first(); age <= grid.ages().last(); age++) {
@@ -72,9 +88,7 @@ private static String rows(Grid grid, int year) {
         rows.append(name).append(',').append(year).append(',').append(age);
         for (double value :
             new double[] {cell.deaths(), cell.exposure(), cell.rate(), -Math.expm1(-cell.rate())}) {
-          rows.append(',')
-              .append(
-                  number(value));
+          rows.append(',').append(number(value));
         }
         rows.append('\n');
       }

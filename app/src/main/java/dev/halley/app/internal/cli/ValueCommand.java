@@ -1,7 +1,5 @@
 package dev.halley.app.internal.cli;
 
-
-
 import dev.halley.app.internal.UsageException;
 import dev.halley.app.internal.settings.Tracks;
 import dev.halley.avro.CurveDefinition;
@@ -80,7 +78,8 @@ final class ValueCommand implements Callable<Integer> {
     List<CurveDefinition> given =
         curveFile == null
             ? List.of()
-            : Definitions.readCurves(curveFile, ModelChoice.defaults(tracks, ""), populations.hints(), notes);
+            : Definitions.readCurves(
+                curveFile, ModelChoice.defaults(tracks, ""), populations.hints(), notes);
     if (curveFile != null && given.isEmpty()) {
       throw new UsageException(curveFile + " has no curve");
     }
