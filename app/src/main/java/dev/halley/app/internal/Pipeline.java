@@ -8,6 +8,7 @@ import dev.halley.calibrator.internal.Calibrator;
 import dev.halley.calibrator.internal.Plans;
 import dev.halley.calibrator.internal.Refitter;
 import dev.halley.forecaster.internal.Forecaster;
+import dev.halley.ingest.internal.feed.Feeds;
 import dev.halley.models.Models;
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.Cluster;
@@ -81,6 +82,13 @@ public final class Pipeline implements AutoCloseable {
             switch (name) {
               case CALIBRATOR -> Calibrator.service(cluster, models, streams);
               case FORECASTER -> Forecaster.service(cluster, models, streams);
+              case INGEST ->
+                  new Feeds(
+                      cluster,
+                      settings.feeds().folder(),
+                      settings.feeds().urls(),
+                      settings.dataDir().resolve("feeds").resolve(cluster.settings().prefix()),
+                      settings.tracks().portfolioDefaults(models, ""));
               case REFITTER ->
                   new Refitter(
                       cluster, models, settings.refitterSlots(), settings.sessionTimeout());

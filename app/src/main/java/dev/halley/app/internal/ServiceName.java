@@ -6,7 +6,8 @@ import java.util.Locale;
 public enum ServiceName {
   CALIBRATOR,
   REFITTER,
-  FORECASTER;
+  FORECASTER,
+  INGEST;
 
   @Override
   public String toString() {

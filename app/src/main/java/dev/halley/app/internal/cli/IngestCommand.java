@@ -5,17 +5,22 @@ import dev.halley.app.internal.UsageException;
 import dev.halley.avro.PortfolioStatus;
 import dev.halley.avro.Receipt;
 import dev.halley.avro.Release;
+import dev.halley.ingest.internal.Catalogue;
 import dev.halley.ingest.internal.Definitions;
 import dev.halley.ingest.internal.Delivery;
 import dev.halley.ingest.internal.Inputs;
+import dev.halley.ingest.internal.ReleasesInForce;
 import dev.halley.ingest.internal.Replay;
 import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.ClusterException;
 import dev.halley.schemas.internal.Publisher;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -34,6 +39,7 @@ final class IngestCommand implements Callable<Integer> {
   @Mixin private ClusterOptions options;
   @Mixin private PopulationOptions populations;
   @Mixin private RemovalOptions removals;
+  @Mixin private WithdrawalOptions withdrawals;
 
   @Parameters(
       arity = "0..*",
@@ -54,12 +60,32 @@ final class IngestCommand implements Callable<Integer> {
           "Returns once the results are out, with status 1 if a portfolio cannot be valued.")
   private boolean await;
 
+  @Option(
+      names = "--dry-run",
+      description = "Shows what would be added and revised, and publishes nothing.")
+  private boolean dryRun;
+
+  @Option(
+      names = "--list",
+      description = "Lists the releases that have been published, with their ids.")
+  private boolean list;
+
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    if (paths.isEmpty() && removals.isEmpty()) {
-      throw new UsageException("give a PATH, --remove-portfolio or --remove-curve");
+    boolean idle = paths.isEmpty() && removals.isEmpty() && withdrawals.isEmpty();
+    if (idle != list) {
+      throw new UsageException(
+          list
+              ? "--list publishes and withdraws nothing; give it alone, or with --population"
+              : "give a PATH, --withdraw, --list, --remove-portfolio or --remove-curve");
+    }
+    if (list) {
+      try (Cluster cluster = options.connect("ingest")) {
+        WithdrawalOptions.list(Catalogue.read(cluster), populations.hints(), out);
+      }
+      return ExitCode.OK;
     }
     Inputs inputs =
         paths.isEmpty()
@@ -72,13 +98,48 @@ final class IngestCommand implements Callable<Integer> {
     List<Delivery> read = populations.choose(inputs.deliveries());
     List<Delivery> deliveries =
         replayFrom == null || read.isEmpty() ? read : Replay.from(replayFrom, read);
+    Inputs chosen = new Inputs(deliveries, inputs.definitions());
+    if (dryRun) {
+      rehearse(chosen, out, err);
+      return ExitCode.OK;
+    }
+    try (Cluster cluster = options.connect("ingest")) {
+      return publish(
+          withRemovals(chosen, cluster, () -> Catalogue.read(cluster)), cluster, out, err);
+    }
+  }
+
+  /** Withdrawals go first, so that a corrected release can follow in the same command. */
+  private Inputs withRemovals(Inputs inputs, Cluster cluster, Supplier<Catalogue> catalogue) {
+    return new Inputs(
+        Stream.concat(withdrawals.deliveries(catalogue).stream(), inputs.deliveries().stream())
+            .toList(),
+        removals.addTo(inputs.definitions(), cluster));
+  }
+
+  private void rehearse(Inputs inputs, PrintWriter out, PrintWriter err) {
+    try (Cluster cluster = options.connect("ingest")) {
+      Catalogue catalogue = Catalogue.read(cluster);
+      Inputs all = withRemovals(inputs, cluster, () -> catalogue);
+      DryRun.print(all, catalogue, ReleasesInForce.read(cluster, all.deliveries()), out);
+    } catch (ClusterException e) {
+      if (!removals.isEmpty() || !withdrawals.isEmpty()) {
+        throw e;
+      }
+      err.println(
+          "note: all is shown as new, as there is nothing to compare with: " + e.getMessage());
+      DryRun.print(inputs, new Catalogue(), new ReleasesInForce(), out);
+    }
+    err.println("Dry run: nothing was published.");
+  }
+
+  private int publish(Inputs inputs, Cluster cluster, PrintWriter out, PrintWriter err) {
     List<Release> releases =
-        deliveries.stream().flatMap(delivery -> delivery.releases().stream()).toList();
+        inputs.deliveries().stream().flatMap(delivery -> delivery.releases().stream()).toList();
     Outcomes outcomes = new Outcomes(releases, out, err);
-    try (Cluster cluster = options.connect("ingest");
-        Publisher publisher = new Publisher(cluster);
+    try (Publisher publisher = new Publisher(cluster);
         Results results = await ? new Results(cluster, false, outcomes, err::println) : null) {
-      Definitions definitions = removals.addTo(inputs.definitions(), cluster);
+      Definitions definitions = inputs.definitions();
       if (!definitions.isEmpty()) {
         definitions.publish(cluster, publisher);
         definitions
@@ -98,19 +159,15 @@ final class IngestCommand implements Callable<Integer> {
                             + " portfolio "
                             + portfolio.getName()));
       }
-      for (Delivery delivery : deliveries) {
+      for (Delivery delivery : inputs.deliveries()) {
         delivery.publish(cluster, publisher);
         delivery
             .releases()
             .forEach(
                 release ->
                     out.println(
-                        "published "
-                            + release.getPopulation()
-                            + " "
-                            + delivery.years()
-                            + " as "
-                            + release.getId()));
+                        (release.getWithdrawn() ? "withdrew " : "published ")
+                            + DryRun.name(release)));
       }
       if (results != null) {
         List<Receipt> receipts = results.await(releases);

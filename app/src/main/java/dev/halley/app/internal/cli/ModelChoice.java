@@ -64,9 +64,6 @@ final class ModelChoice {
 
   /** What a portfolio's file may leave out. */
   static Definitions.Defaults defaults(Tracks tracks, String curve) {
-    return new Definitions.Defaults(
-        Models.standard().all().stream().map(model -> model.info().name()).toList(),
-        tracks.defaults().stream().findFirst().map(TrackSettings::getModel).orElse(""),
-        curve);
+    return tracks.portfolioDefaults(Models.standard(), curve);
   }
 }

@@ -24,6 +24,9 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Settings settings = options.load();
+    if (service == ServiceName.INGEST) {
+      Serving.announce(settings.feeds(), spec.commandLine().getErr());
+    }
     Serving.untilStopped(
         () -> Pipeline.join(settings, Models.standard(), Set.of(service)),
         Logs.toFile(settings.dataDir(), service.toString()),

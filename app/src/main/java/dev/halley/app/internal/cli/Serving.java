@@ -1,6 +1,7 @@
 package dev.halley.app.internal.cli;
 
 import dev.halley.app.internal.Pipeline;
+import dev.halley.app.internal.settings.FeedSettings;
 import dev.halley.schemas.internal.ClusterSettings;
 import dev.halley.schemas.internal.service.Service;
 import java.io.PrintWriter;
@@ -11,6 +12,23 @@ import java.util.stream.Collectors;
 /** What {@code up} and {@code run} do once they have chosen their services. */
 final class Serving {
   private Serving() {}
+
+  /** Says where the ingest service looks for files. */
+  static void announce(FeedSettings feeds, PrintWriter err) {
+    feeds
+        .folder()
+        .ifPresent(
+            folder ->
+                err.println(
+                    "Watching "
+                        + folder.path().toAbsolutePath().normalize()
+                        + " for files to publish"));
+    feeds
+        .urls()
+        .forEach(
+            feed ->
+                err.println("Polling " + feed + " every " + feed.interval().toSeconds() + " s"));
+  }
 
   static void untilStopped(Supplier<Pipeline> start, Path log, PrintWriter err)
       throws InterruptedException {

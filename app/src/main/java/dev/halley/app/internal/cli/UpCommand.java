@@ -24,6 +24,7 @@ final class UpCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Settings settings = options.load();
+    Serving.announce(settings.feeds(), spec.commandLine().getErr());
     Serving.untilStopped(
         () -> Pipeline.start(settings, Models.standard(), EnumSet.allOf(ServiceName.class)),
         Logs.toFile(settings.dataDir(), "up"),

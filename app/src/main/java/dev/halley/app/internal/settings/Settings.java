@@ -33,7 +33,8 @@ public record Settings(
     Duration sessionTimeout,
     int streamThreads,
     int refitterSlots,
-    Tracks tracks) {
+    Tracks tracks,
+    FeedSettings feeds) {
   public static final String DEFAULT_PREFIX = "halley";
 
   static final List<String> NAMES =
@@ -51,7 +52,7 @@ public record Settings(
                   "embedded.registry-port",
                   "streams.threads",
                   "refitter.slots"),
-              Tracks.NAMES.stream())
+              Stream.concat(Tracks.NAMES.stream(), FeedSettings.NAMES.stream()))
           .toList();
 
   private static final int LAST_PORT = 65_535;
@@ -86,11 +87,13 @@ public record Settings(
             (name, value) ->
                 properties.put(
                     name, value.node().isTextual() ? value.node().asText() : value.text()));
-    return new Settings(
+    Path dataDir =
         values
             .get("data-dir")
             .map(value -> value.as(Path::of, "a path"))
-            .orElse(Path.of(".halley")),
+            .orElse(Path.of(".halley"));
+    return new Settings(
+        dataDir,
         external,
         prefix,
         values.get("embedded.kafka-port").map(value -> value.integer(0, LAST_PORT)).orElse(0),
@@ -108,7 +111,8 @@ public record Settings(
                 .orElse(embedded ? 6 : 30)),
         values.get("streams.threads").map(value -> value.integer(1, 256)).orElse(1),
         values.get("refitter.slots").map(value -> value.integer(1, 256)).orElse(4),
-        new Tracks(values));
+        new Tracks(values),
+        FeedSettings.of(values, dataDir));
   }
 
   private static int replication(Value value, boolean embedded) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.halley.app.internal.UsageException;
 import dev.halley.avro.TrackDefinition;
 import dev.halley.avro.TrackSettings;
+import dev.halley.ingest.internal.Definitions;
 import dev.halley.models.ModelException;
 import dev.halley.models.ModelInfo;
 import dev.halley.models.Models;
@@ -153,5 +154,13 @@ public final class Tracks {
     } catch (ModelException | BadRecordException e) {
       throw new UsageException(where + ": " + e.getMessage(), e);
     }
+  }
+
+  /** What a portfolio gets if it does not say; {@code curve} may be empty. */
+  public Definitions.Defaults portfolioDefaults(Models models, String curve) {
+    return new Definitions.Defaults(
+        models.all().stream().map(model -> model.info().name()).toList(),
+        defaults().stream().findFirst().map(TrackSettings::getModel).orElse(""),
+        curve);
   }
 }

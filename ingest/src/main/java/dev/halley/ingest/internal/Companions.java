@@ -1,0 +1,23 @@
+package dev.halley.ingest.internal;
+
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+
+/** Finds the files that belong to a portfolio, such as its model points. */
+public final class Companions {
+  private Companions() {}
+
+  /** Those of the candidates that {@code file} names; none unless it defines portfolios. */
+  public static List<Path> of(
+      Path file, Collection<Path> candidates, Definitions.Defaults defaults) {
+    if (!DefinitionFile.isYaml(file)) {
+      return List.of();
+    }
+    Definitions.Builder builder = new Definitions.Builder(defaults, note -> {});
+    new DefinitionFile(file, builder).read();
+    return candidates.stream()
+        .filter(other -> !other.equals(file) && builder.hasUsed(other))
+        .toList();
+  }
+}

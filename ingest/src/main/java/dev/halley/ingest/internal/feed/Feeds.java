@@ -1,0 +1,119 @@
+package dev.halley.ingest.internal.feed;
+
+import dev.halley.avro.Health;
+import dev.halley.ingest.internal.Definitions;
+import dev.halley.schemas.internal.Causes;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.service.Service;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The ingest service. A feed that fails is tried again, and holds up no other. */
+public final class Feeds implements Service {
+  private static final Duration FOLDER_RETRY = Duration.ofSeconds(2);
+  private static final Duration URL_RETRY = Duration.ofSeconds(30);
+
+  private final List<Poller> pollers = new ArrayList<>();
+  private final List<Thread> threads = new ArrayList<>();
+  private final CountDownLatch stop = new CountDownLatch(1);
+  private volatile Health health = Health.STARTING;
+  private volatile @Nullable String failure;
+
+  /** The URLs' files are kept under {@code copies}. */
+  public Feeds(
+      Cluster cluster,
+      Optional<FolderSettings> folder,
+      List<UrlSettings> urls,
+      Path copies,
+      Definitions.Defaults defaults) {
+    Destination destination = new KafkaDestination(cluster);
+    folder.ifPresent(
+        settings ->
+            pollers.add(
+                new Poller(
+                    new FolderFeed(settings, defaults, destination), destination, FOLDER_RETRY)));
+    for (UrlSettings settings : urls) {
+      pollers.add(
+          new Poller(
+              new UrlFeed(settings, copies, System.getenv(), defaults, destination),
+              destination,
+              Collections.min(List.of(URL_RETRY, settings.interval()))));
+    }
+  }
+
+  @Override
+  public String name() {
+    return "ingest";
+  }
+
+  @Override
+  public synchronized void start() {
+    health = Health.RUNNING;
+    for (Poller poller : pollers) {
+      Thread thread = new Thread(() -> follow(poller), "feed-" + threads.size());
+      thread.setDaemon(true);
+      thread.setUncaughtExceptionHandler(
+          (dead, error) -> {
+            failure = Causes.describe(error);
+            health = Health.FAILED;
+          });
+      threads.add(thread);
+      thread.start();
+    }
+  }
+
+  private void follow(Poller poller) {
+    try {
+      Duration pause = Duration.ZERO;
+      while (!stop.await(pause.toMillis(), TimeUnit.MILLISECONDS)) {
+        pause = poller.poll(Instant.now());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @Override
+  public Health health() {
+    return health;
+  }
+
+  @Override
+  public Optional<String> trouble() {
+    return Optional.ofNullable(failure)
+        .or(
+            () ->
+                pollers.stream()
+                    .flatMap(poller -> poller.trouble().stream())
+                    .reduce((one, other) -> one + "; " + other));
+  }
+
+  @Override
+  public Optional<Long> lag() {
+    return Optional.empty();
+  }
+
+  /** Work that is not done within a few seconds is left for the next start. */
+  @Override
+  public synchronized void close() {
+    stop.countDown();
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(3);
+    try {
+      for (Thread thread : threads) {
+        TimeUnit.NANOSECONDS.timedJoin(thread, deadline - System.nanoTime());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    threads.forEach(Thread::interrupt);
+    health = Health.STOPPED;
+  }
+}

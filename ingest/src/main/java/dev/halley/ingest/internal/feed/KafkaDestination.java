@@ -1,0 +1,66 @@
+package dev.halley.ingest.internal.feed;
+
+import dev.halley.avro.Alert;
+import dev.halley.avro.AlertKind;
+import dev.halley.ingest.internal.Catalogue;
+import dev.halley.ingest.internal.Definitions;
+import dev.halley.ingest.internal.Delivery;
+import dev.halley.ingest.internal.Inputs;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.Hashes;
+import dev.halley.schemas.internal.Publisher;
+import dev.halley.schemas.internal.Topics;
+import java.nio.charset.StandardCharsets;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The topics themselves are the record of what has been published. */
+final class KafkaDestination implements Destination {
+  private static final Logger LOG = LoggerFactory.getLogger(KafkaDestination.class);
+
+  private final Cluster cluster;
+
+  KafkaDestination(Cluster cluster) {
+    this.cluster = cluster;
+  }
+
+  @Override
+  public void publish(String feed, Inputs inputs) {
+    String name = "feed-" + Hashes.sha256(feed.getBytes(StandardCharsets.UTF_8)).substring(0, 16);
+    try (Publisher publisher = new Publisher(cluster, name)) {
+      // Settles a transaction that this feed left open when it died, before the topics are read.
+      publisher.fence();
+      Inputs unseen = Catalogue.read(cluster).unseen(inputs);
+      Definitions definitions = unseen.definitions();
+      if (!definitions.isEmpty()) {
+        definitions.publish(cluster, publisher);
+        definitions
+            .curves()
+            .forEach(curve -> LOG.info("{}: published curve {}", feed, curve.getName()));
+        definitions
+            .portfolios()
+            .forEach(
+                portfolio -> LOG.info("{}: published portfolio {}", feed, portfolio.getName()));
+      } else if (unseen.deliveries().isEmpty()) {
+        LOG.info("{}: nothing that was not published before", feed);
+      }
+      for (Delivery delivery : unseen.deliveries()) {
+        delivery.publish(cluster, publisher);
+        delivery
+            .releases()
+            .forEach(
+                release ->
+                    LOG.info(
+                        "{}: published {} as {}", feed, release.getPopulation(), release.getId()));
+      }
+    }
+  }
+
+  @Override
+  public void alert(String feed, String message) {
+    LOG.warn("{}: {}", feed, message);
+    try (Publisher publisher = new Publisher(cluster)) {
+      publisher.publish(Topics.ALERTS, feed, new Alert(AlertKind.FEED_FAILED, feed, 0L, message));
+    }
+  }
+}

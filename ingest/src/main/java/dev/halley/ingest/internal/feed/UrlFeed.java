@@ -1,0 +1,163 @@
+package dev.halley.ingest.internal.feed;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+
+import dev.halley.ingest.internal.Definitions;
+import dev.halley.ingest.internal.Hints;
+import dev.halley.ingest.internal.Inputs;
+import dev.halley.schemas.internal.Hashes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps a copy of each URL's file, and publishes when a copy has changed. A copy is replaced before
+ * its validators are, and is marked as published last, so a crash at any point loses nothing.
+ */
+final class UrlFeed implements Feed {
+  private static final Logger LOG = LoggerFactory.getLogger(UrlFeed.class);
+  private static final String PUBLISHED = "published";
+
+  private final UrlSettings settings;
+  private final Path home;
+  private final Map<String, String> environment;
+  private final Definitions.Defaults defaults;
+  private final Destination destination;
+
+  UrlFeed(
+      UrlSettings settings,
+      Path copies,
+      Map<String, String> environment,
+      Definitions.Defaults defaults,
+      Destination destination) {
+    this.settings = settings;
+    this.home =
+        copies.resolve(
+            Hashes.sha256((settings.urls() + " " + settings.hints()).getBytes(UTF_8))
+                .substring(0, 16));
+    this.environment = environment;
+    this.defaults = defaults;
+    this.destination = destination;
+  }
+
+  @Override
+  public String name() {
+    return settings.toString();
+  }
+
+  @Override
+  public Duration poll(Instant now) throws IOException {
+    Files.createDirectories(home);
+    Properties state = load();
+    List<Path> files = new ArrayList<>();
+    for (URI url : settings.urls()) {
+      Path file = home.resolve(fileName(url));
+      if (files.contains(file)) {
+        file = home.resolve(files.size() + "-" + fileName(url));
+      }
+      refresh(url, file, String.valueOf(files.size()), state);
+      files.add(file);
+    }
+    if (!state.containsKey(PUBLISHED)) {
+      Inputs inputs =
+          Inputs.read(files, defaults, settings.hints(), note -> LOG.info("{}: {}", name(), note));
+      destination.publish(name(), wanted(inputs));
+      state.setProperty(PUBLISHED, now.toString());
+      save(state);
+    }
+    return settings.interval();
+  }
+
+  private void refresh(URI url, Path file, String key, Properties state) throws IOException {
+    Download.Validators held =
+        Files.exists(file)
+            ? new Download.Validators(
+                state.getProperty(key + ".etag", ""), state.getProperty(key + ".modified", ""))
+            : Download.Validators.NONE;
+    Path fresh = home.resolve(".download");
+    try {
+      Optional<Download.Validators> got =
+          new Download(settings, url, settings.credentials().authorization(environment))
+              .to(fresh, held);
+      if (got.isEmpty()) {
+        return;
+      }
+      // The same bytes keep their date, and so their releases keep their ids.
+      if (!Files.exists(file) || Files.mismatch(fresh, file) >= 0) {
+        state.remove(PUBLISHED);
+        save(state);
+        Files.move(fresh, file, ATOMIC_MOVE);
+      }
+      state.setProperty(key + ".etag", got.get().etag());
+      state.setProperty(key + ".modified", got.get().lastModified());
+      save(state);
+    } finally {
+      Files.deleteIfExists(fresh);
+    }
+  }
+
+  private Inputs wanted(Inputs inputs) {
+    Set<String> found = new TreeSet<>();
+    inputs
+        .deliveries()
+        .forEach(
+            delivery -> delivery.releases().forEach(release -> found.add(release.getPopulation())));
+    for (String asked : settings.hints().populations()) {
+      if (found.stream().noneMatch(population -> Hints.covers(asked, population))) {
+        throw new FeedException("has no population " + asked + "; there are " + found);
+      }
+    }
+    return new Inputs(
+        inputs.deliveries().stream()
+            .flatMap(
+                delivery ->
+                    delivery
+                        .only(release -> settings.hints().wants(release.getPopulation()))
+                        .stream())
+            .toList(),
+        inputs.definitions());
+  }
+
+  /** The readers take hints from a file's name, so the copy keeps it. */
+  private static String fileName(URI url) {
+    String path = url.getPath();
+    String name =
+        path.substring(path.lastIndexOf('/') + 1)
+            .replaceAll("[^A-Za-z0-9._ -]", "_")
+            .replaceAll("^\\.+", "");
+    return name.isEmpty() ? "download" : name.substring(Math.max(0, name.length() - 100));
+  }
+
+  private Properties load() throws IOException {
+    Properties state = new Properties();
+    if (Files.exists(home.resolve(".state"))) {
+      try (InputStream in = Files.newInputStream(home.resolve(".state"))) {
+        state.load(in);
+      }
+    }
+    return state;
+  }
+
+  private void save(Properties state) throws IOException {
+    Path draft = home.resolve(".state.new");
+    try (OutputStream out = Files.newOutputStream(draft)) {
+      state.store(out, name());
+    }
+    Files.move(draft, home.resolve(".state"), ATOMIC_MOVE);
+  }
+}

@@ -1,0 +1,34 @@
+package dev.halley.ingest.internal.feed;
+
+import dev.halley.ingest.internal.Hints;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * URLs whose files are read together.
+ *
+ * @param timeout the longest silence from the server
+ * @param maxBytes of each file
+ */
+public record UrlSettings(
+    List<URI> urls,
+    Hints hints,
+    Credentials credentials,
+    Duration interval,
+    Duration timeout,
+    long maxBytes) {
+  public UrlSettings {
+    urls = List.copyOf(urls);
+  }
+
+  /** Without the query, which may hold a key. */
+  static String shown(URI url) {
+    return url.getScheme() + "://" + url.getRawAuthority() + url.getRawPath();
+  }
+
+  @Override
+  public String toString() {
+    return shown(urls.get(0));
+  }
+}

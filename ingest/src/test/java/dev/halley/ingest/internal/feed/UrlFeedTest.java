@@ -1,0 +1,211 @@
+package dev.halley.ingest.internal.feed;
+
+import static dev.halley.ingest.internal.feed.FakeDestination.hmd;
+import static dev.halley.ingest.internal.feed.FakeDestination.rates;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import com.sun.net.httpserver.HttpServer;
+import dev.halley.ingest.internal.Hints;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class UrlFeedTest {
+  private static final Duration INTERVAL = Duration.ofHours(6);
+
+  @TempDir Path copies;
+  private final FakeDestination topics = new FakeDestination();
+  private final List<HttpServer> servers = new ArrayList<>();
+  private final List<String> heard = new CopyOnWriteArrayList<>();
+
+  @AfterEach
+  void stop() {
+    servers.forEach(server -> server.stop(0));
+  }
+
+  private URI serve(String path, HttpHandler handler) throws IOException {
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext("/", handler);
+    server.start();
+    servers.add(server);
+    return URI.create("http://localhost:" + server.getAddress().getPort() + path);
+  }
+
+  private static void answer(HttpExchange exchange, int status, String body) throws IOException {
+    exchange.sendResponseHeaders(status, body.isEmpty() ? -1 : 0);
+    exchange.getResponseBody().write(body.getBytes(UTF_8));
+    exchange.close();
+  }
+
+  private String hear(HttpExchange exchange, String header) {
+    String value =
+        Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst(header), "none");
+    heard.add(value);
+    return value;
+  }
+
+  private Poller start(Hints hints, Credentials credentials, URI... urls) {
+    UrlSettings settings =
+        new UrlSettings(
+            List.of(urls), hints, credentials, INTERVAL, Duration.ofSeconds(2), 1 << 20);
+    Map<String, String> environment = Map.of("USER", "Aladdin", "PASSWORD", "open sesame");
+    return new Poller(
+        new UrlFeed(settings, copies, environment, FakeDestination.DEFAULTS, topics),
+        topics,
+        Duration.ofMinutes(20));
+  }
+
+  private void startAndPoll(URI url) {
+    start(Hints.NONE, Credentials.NONE, url).poll(Instant.EPOCH);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "ETag|If-None-Match|v%d",
+        "Last-Modified|If-Modified-Since|Fri, 03 Jun 2022 10:20:%d GMT"
+      })
+  void asksOnlyForWhatIsNewAcrossRestarts(String given, String asked, String form)
+      throws IOException {
+    AtomicInteger last = new AtomicInteger(10);
+    URI url =
+        serve(
+            "/a.csv",
+            exchange -> {
+              String version = form.replace("%d", last.toString());
+              exchange.getResponseHeaders().set(given, version);
+              boolean same = hear(exchange, asked).equals(version);
+              answer(exchange, same ? 304 : 200, same ? "" : rates("AAA", 2000 + last.get()));
+            });
+    startAndPoll(url);
+    startAndPoll(url);
+    last.set(11);
+    startAndPoll(url);
+
+    assertThat(heard).containsExactly("none", form.replace("%d", "10"), form.replace("%d", "10"));
+    assertThat(topics.published()).containsExactly("[AAA.male] 2000-2010", "[AAA.male] 2000-2011");
+    assertThat(topics.offers).isEqualTo(2);
+  }
+
+  @Test
+  void aDownloadOutlivesAnOutageAndTheSameBytesAreNotOfferedAgain() throws IOException {
+    URI url = serve("/a.csv", exchange -> answer(exchange, 200, rates("AAA", 2001)));
+    topics.down = true;
+    startAndPoll(url);
+    topics.down = false;
+    startAndPoll(url);
+    startAndPoll(url);
+
+    assertThat(topics.offers).isEqualTo(1);
+  }
+
+  @Test
+  void readsAPairUnderItsHints() throws IOException {
+    URI deaths = serve("/get?deaths", exchange -> answer(exchange, 200, hmd(true, 2001)));
+    URI exposures = serve("/get?exposures", exchange -> answer(exchange, 200, hmd(false, 2001)));
+    Hints male = new Hints(List.of("SWE.male"), null, List.of(), null, null, null, null, false);
+    start(male, Credentials.NONE, deaths, exposures).poll(Instant.EPOCH);
+
+    assertThat(topics.published()).containsExactly("[SWE.male] 2000-2001");
+  }
+
+  @Test
+  void backsOffAlertsOnceAndRecovers() throws IOException {
+    AtomicInteger status = new AtomicInteger(503);
+    Poller poller =
+        start(
+            Hints.NONE,
+            Credentials.NONE,
+            serve(
+                "/a.csv?key=secret",
+                exchange -> answer(exchange, status.get(), rates("AAA", 2001))));
+
+    assertThat(Stream.generate(() -> poller.poll(Instant.EPOCH).toMinutes()).limit(4))
+        .containsExactly(20L, 40L, 60L, 60L);
+    assertThat(topics.alerts)
+        .singleElement()
+        .asString()
+        .contains("status 503")
+        .doesNotContain("secret");
+    status.set(200);
+    assertThat(poller.poll(Instant.EPOCH)).isEqualTo(INTERVAL);
+    assertThat(poller.trouble()).isEmpty();
+  }
+
+  @Test
+  void credentialsDoNotFollowARedirectToAnotherServer() throws IOException {
+    URI other =
+        serve(
+            "/a.csv",
+            exchange -> {
+              hear(exchange, "Authorization");
+              answer(exchange, 200, rates("AAA", 2001));
+            });
+    URI url =
+        serve(
+            "/a.csv",
+            exchange -> {
+              hear(exchange, "Authorization");
+              exchange.getResponseHeaders().set("Location", other.toString());
+              answer(exchange, 302, "");
+            });
+    start(Hints.NONE, new Credentials(null, "USER", "PASSWORD"), url).poll(Instant.EPOCH);
+
+    // The example of RFC 7617.
+    assertThat(heard).containsExactly("Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ==", "none");
+    assertThat(topics.published()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "login,HTML page",
+    "huge,larger than the limit",
+    "stalled,timed out",
+    "loop,redirects more than"
+  })
+  void namesWhatWentWrong(String fault, String cause) throws IOException {
+    startAndPoll(
+        serve(
+            "/a.csv",
+            exchange -> {
+              switch (fault) {
+                case "login" ->
+                    answer(exchange, 200, "\n<!DOCTYPE html>\n<html><form>Log in</form></html>");
+                case "huge" -> answer(exchange, 200, "1,2\n".repeat(300_000));
+                case "stalled" -> {
+                  exchange.sendResponseHeaders(200, 0);
+                  exchange.getResponseBody().write(rates("AAA", 2001).getBytes(UTF_8));
+                  exchange.getResponseBody().flush();
+                }
+                default -> {
+                  exchange.getResponseHeaders().set("Location", "/a.csv");
+                  answer(exchange, 302, "");
+                }
+              }
+            }));
+
+    assertThat(topics.alerts).singleElement().asString().contains(cause);
+    assertThat(topics.offers).isZero();
+  }
+}
