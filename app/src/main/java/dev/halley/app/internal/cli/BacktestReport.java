@@ -118,13 +118,21 @@ record BacktestReport(
       PrintWriter out, String name, BacktestResult result, BacktestResult benchmark) {
     Score own = result.sharedWith(benchmark).overall();
     if (own.cases() > 0) {
+      Score other = benchmark.sharedWith(result).overall();
       out.printf(
           Locale.ROOT,
-          "%s has error %.4f against %.4f for %s, on the %d cases that both ran.%n",
+          "%s has error %.4f against %.4f for %s%s, on the %d cases that both ran.%n",
           name,
           own.meanAbsLogError(),
-          benchmark.sharedWith(result).overall().meanAbsLogError(),
+          other.meanAbsLogError(),
           BENCHMARK,
+          Double.isNaN(own.coverage95() + other.coverage95())
+              ? ""
+              : String.format(
+                  Locale.ROOT,
+                  ", and coverage %.0f%% against %.0f%%",
+                  100 * own.coverage95(),
+                  100 * other.coverage95()),
           own.cases());
     }
   }

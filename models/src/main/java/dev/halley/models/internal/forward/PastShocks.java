@@ -1,5 +1,6 @@
 package dev.halley.models.internal.forward;
 
+import dev.halley.models.internal.math.Matrices;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -16,13 +17,12 @@ public final class PastShocks {
     double[] loadings = shock.revision[0];
     double[] mean = new double[loadings.length];
     shock.addMean(mean);
-    double expected = RevisionLikelihood.dot(loadings, mean);
-    double squares = RevisionLikelihood.dot(loadings, loadings);
+    double expected = Matrices.dot(loadings, mean);
+    double squares = Matrices.dot(loadings, loadings);
     int[] origins = series.origins();
     Map<Integer, Double> shocks = new HashMap<>();
     for (int j = 1; j < origins.length; j++) {
-      double score =
-          (RevisionLikelihood.dot(loadings, series.revisions()[j - 1]) - expected) / squares;
+      double score = (Matrices.dot(loadings, series.revisions()[j - 1]) - expected) / squares;
       for (int year = origins[j - 1] + 1; year <= origins[j]; year++) {
         shocks.put(year, score / Math.sqrt(origins[j] - origins[j - 1]));
       }

@@ -1,6 +1,7 @@
 package dev.halley.models.internal.forward;
 
 import dev.halley.models.Quantity;
+import dev.halley.models.internal.math.Matrices;
 import dev.halley.models.internal.math.PrincipalComponents;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +33,7 @@ public final class RevisionChecks {
             .map(
                 loadings ->
                     Arrays.stream(centred)
-                        .mapToDouble(one -> RevisionLikelihood.dot(loadings, one))
+                        .mapToDouble(one -> Matrices.dot(loadings, one))
                         .toArray())
             .toList();
     List<double[]> cells =
@@ -68,7 +69,7 @@ public final class RevisionChecks {
   static double ljungBox(double[] values) {
     int n = values.length;
     int lags = Math.min(MAX_LAGS, n / 2);
-    double squares = RevisionLikelihood.dot(values, values);
+    double squares = Matrices.dot(values, values);
     double statistic = 0;
     for (int lag = 1; lag <= lags; lag++) {
       double products = 0;

@@ -20,7 +20,7 @@ final class RevisionLikelihood {
   RevisionLikelihood(double[][] revisions, double ridge) {
     mean = mean(revisions);
     deviations = centred(revisions);
-    squares = Arrays.stream(deviations).mapToDouble(one -> dot(one, one)).sum();
+    squares = Arrays.stream(deviations).mapToDouble(one -> Matrices.dot(one, one)).sum();
     this.ridge =
         Math.max(ridge, Math.max(1e-30, LEAST_RIDGE * squares / revisions.length / mean.length));
   }
@@ -49,7 +49,7 @@ final class RevisionLikelihood {
     double[] inner = new double[rank * rank];
     for (int i = 0; i < rank; i++) {
       for (int j = 0; j <= i; j++) {
-        inner[i * rank + j] = dot(columns[i], columns[j]) / ridge + (i == j ? 1 : 0);
+        inner[i * rank + j] = Matrices.dot(columns[i], columns[j]) / ridge + (i == j ? 1 : 0);
         inner[j * rank + i] = inner[i * rank + j];
       }
     }
@@ -57,7 +57,7 @@ final class RevisionLikelihood {
     Matrices.cholesky(rank, inner, root);
     double[] bias = mean.clone();
     Matrices.addScaled(-1, expected, bias);
-    double distance = squares + count * (dot(bias, bias) - explained(bias, columns, root));
+    double distance = squares + count * (Matrices.dot(bias, bias) - explained(bias, columns, root));
     for (double[] deviation : deviations) {
       distance -= explained(deviation, columns, root);
     }
@@ -70,27 +70,8 @@ final class RevisionLikelihood {
 
   private double explained(double[] vector, double[][] columns, double[] root) {
     double[] scores = new double[columns.length];
-    Arrays.setAll(scores, d -> dot(columns[d], vector));
+    Arrays.setAll(scores, d -> Matrices.dot(columns[d], vector));
     Matrices.solveLower(scores.length, root, scores, 0);
-    return dot(scores, scores) / ridge;
-  }
-
-  /** Four sums at once, since one would wait on each addition. */
-  static double dot(double[] x, double[] y) {
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    int i = 0;
-    for (; i + 3 < x.length; i += 4) {
-      s0 += x[i] * y[i];
-      s1 += x[i + 1] * y[i + 1];
-      s2 += x[i + 2] * y[i + 2];
-      s3 += x[i + 3] * y[i + 3];
-    }
-    for (; i < x.length; i++) {
-      s0 += x[i] * y[i];
-    }
-    return s0 + s1 + s2 + s3;
+    return Matrices.dot(scores, scores) / ridge;
   }
 }

@@ -1,6 +1,7 @@
 package dev.halley.models.internal.forward;
 
 import dev.halley.models.internal.math.Draws;
+import dev.halley.models.internal.math.Matrices;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -66,7 +67,7 @@ sealed interface Shocks {
 
     @Override
     public double convexity(double[] totals) {
-      return RevisionLikelihood.dot(totals, totals) / 2;
+      return Matrices.dot(totals, totals) / 2;
     }
 
     @Override

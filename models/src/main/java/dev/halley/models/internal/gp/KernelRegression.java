@@ -83,29 +83,10 @@ final class KernelRegression {
       }
       for (int d = 0; d <= c; d++) {
         for (int p = 0; p < n; p++) {
-          products[c * size + d] -= longDot(modes.columns[d][p], smoothed[p]);
+          products[c * size + d] -= Matrices.dot(modes.columns[d][p], smoothed[p]);
         }
       }
     }
-  }
-
-  /** Over the length of a. Four sums run side by side, so that no addition waits for the last. */
-  private static double longDot(double[] a, double[] b) {
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double fourth = 0;
-    int j = 0;
-    for (; j + 3 < a.length; j += 4) {
-      first += a[j] * b[j];
-      second += a[j + 1] * b[j + 1];
-      third += a[j + 2] * b[j + 2];
-      fourth += a[j + 3] * b[j + 3];
-    }
-    for (; j < a.length; j++) {
-      first += a[j] * b[j];
-    }
-    return first + second + third + fourth;
   }
 
   private static void addProducts(double[] weights, double[] values, double[] into) {

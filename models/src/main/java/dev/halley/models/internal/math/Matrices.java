@@ -221,4 +221,23 @@ public final class Matrices {
       x[i] = lower[i * n + i] == 0 ? 0 : sum / lower[i * n + i];
     }
   }
+
+  /** Over the length of a. Four sums run side by side, so that no addition waits for the last. */
+  public static double dot(double[] a, double[] b) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int j = 0;
+    for (; j + 3 < a.length; j += 4) {
+      first += a[j] * b[j];
+      second += a[j + 1] * b[j + 1];
+      third += a[j + 2] * b[j + 2];
+      fourth += a[j + 3] * b[j + 3];
+    }
+    for (; j < a.length; j++) {
+      first += a[j] * b[j];
+    }
+    return first + second + third + fourth;
+  }
 }

@@ -7,15 +7,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.halley.models.Basis;
-import dev.halley.models.Cell;
 import dev.halley.models.Fit;
 import dev.halley.models.Grid;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Models;
 import dev.halley.models.Range;
+import dev.halley.models.ReferenceCohorts;
 import dev.halley.models.SharedData;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +53,7 @@ class AffineReferenceTest {
     FactorStructure structure =
         name.startsWith("bs") ? new BlackburnSherris(n, dependent) : new NelsonSiegel(n, dependent);
     AffineParameters parameters = parameters(structure, given);
-    Grid grid = cohorts();
+    Grid grid = ReferenceCohorts.read();
     AverageForces forces = new AverageForces(grid, grid.ages(), new Range(1933, 2014), COHORT);
     AffineSystem system = new AffineSystem(structure, 50);
 
@@ -92,7 +91,7 @@ class AffineReferenceTest {
     "blackburn-sherris-dependent, 10054.2"
   })
   void aColdFitReachesTheBestKnownLikelihood(String name, double best) throws IOException {
-    List<Grid> data = List.of(cohorts());
+    List<Grid> data = List.of(ReferenceCohorts.read());
     for (int seed = 1; seed <= Integer.getInteger("halley.seeds", 2); seed++) {
       Fit fit = Models.standard().named(name).fit(data, COHORT.withSeed(seed));
       assertThat(fit.diagnostics().logLikelihood()).as("seed %d", seed).isGreaterThan(best);
@@ -134,31 +133,6 @@ class AffineReferenceTest {
     parameters.r2 = given.get("r2").asDouble();
     parameters.rc = given.get("rc").asDouble();
     return parameters;
-  }
-
-  /** The reference cohorts, by calendar year. */
-  private static Grid cohorts() throws IOException {
-    List<double[]> rows =
-        Files.readAllLines(SharedData.path("reference/us-male-cohort-mubar.csv")).stream()
-            .skip(1)
-            .map(
-                line ->
-                    Arrays.stream(line.split(","))
-                        .skip(2)
-                        .mapToDouble(Double::parseDouble)
-                        .toArray())
-            .toList();
-    return Grid.of(
-            "USA.male",
-            Basis.COHORT,
-            new Range(50, 99),
-            new Range(1883, 1915),
-            (age, born) -> {
-              int term = age - 50;
-              double before = term == 0 ? 0 : term * rows.get(term - 1)[born - 1883];
-              return Cell.ofRate((term + 1) * rows.get(term)[born - 1883] - before);
-            })
-        .byCalendarYear();
   }
 
   private double[] numbers(JsonNode node) {

@@ -6,18 +6,16 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.halley.models.Basis;
-import dev.halley.models.Cell;
 import dev.halley.models.Fit;
 import dev.halley.models.FitQuality;
 import dev.halley.models.Grid;
 import dev.halley.models.Model;
 import dev.halley.models.ModelSettings;
-import dev.halley.models.Range;
+import dev.halley.models.ReferenceCohorts;
 import dev.halley.models.SharedData;
 import dev.halley.models.internal.affine.AverageForces;
 import dev.halley.models.internal.math.SquareRootFilter;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +59,7 @@ class CirReferenceTest {
     parameters.r1 = given.get("r1").asDouble();
     parameters.r2 = given.get("r2").asDouble();
     parameters.rc = given.get("rc").asDouble();
-    Grid grid = cohorts();
+    Grid grid = ReferenceCohorts.read();
     AverageForces data = new AverageForces(grid, grid.ages(), grid.years(), COHORTS);
     // The later columns are empty, so the reference ends with the 33rd.
     CirSystem system = new CirSystem(n, 50, flooring);
@@ -91,7 +89,7 @@ class CirReferenceTest {
   @ParameterizedTest
   @ValueSource(longs = {1, 2})
   void reachesTheBestSoundOptimumFromCold(long seed) throws IOException {
-    List<Grid> data = List.of(cohorts());
+    List<Grid> data = List.of(ReferenceCohorts.read());
     Fit fit = CIR.fit(data, COHORTS.withSeed(seed));
 
     assertThat(fit.diagnostics().cells()).isEqualTo(1650);
@@ -99,34 +97,6 @@ class CirReferenceTest {
     // The optima that exploit the floor have three times this error.
     assertThat(FitQuality.of(CIR, fit, data).rmse()).isLessThan(6e-4);
     assertThat(fit.diagnostics().notes()).anyMatch(note -> note.contains("floor"));
-  }
-
-  /** The reference cohorts of 1883-1915, by calendar year. */
-  private static Grid cohorts() throws IOException {
-    List<double[]> rows =
-        Files.readAllLines(SharedData.path("reference/us-male-cohort-mubar.csv")).stream()
-            .skip(1)
-            .map(
-                line ->
-                    Arrays.stream(line.split(","))
-                        .skip(2)
-                        .mapToDouble(Double::parseDouble)
-                        .toArray())
-            .toList();
-    return Grid.of(
-        "USA.male",
-        Basis.PERIOD,
-        new Range(50, 99),
-        new Range(1933, 2014),
-        (age, year) -> {
-          int term = age - 50;
-          int column = year - age - 1883;
-          if (column < 0 || column > 32) {
-            return Cell.MISSING;
-          }
-          double before = term == 0 ? 0 : term * rows.get(term - 1)[column];
-          return Cell.ofRate((term + 1) * rows.get(term)[column] - before);
-        });
   }
 
   private double[] numbers(JsonNode array) {
