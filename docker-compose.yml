@@ -65,6 +65,13 @@ services:
       timeout: 5s
       retries: 24
 
+  # Copy files in with: docker compose cp FILE ingest:/var/lib/halley/inbox/
+  ingest:
+    <<: *halley
+    command: [run, ingest]
+    volumes:
+      - ingest:/var/lib/halley
+
   calibrator:
     <<: *halley
     command: [run, calibrator]
@@ -78,4 +85,5 @@ services:
     command: [run, forecaster]
 
 volumes:
+  ingest:
   kafka:

@@ -31,11 +31,7 @@ public final class Session implements AutoCloseable {
   private final Pipeline pipeline;
 
   public Session(Settings settings, Models models) {
-    pipeline =
-        Pipeline.start(
-            settings,
-            models,
-            EnumSet.of(ServiceName.CALIBRATOR, ServiceName.REFITTER, ServiceName.FORECASTER));
+    pipeline = Pipeline.start(settings, models, EnumSet.allOf(ServiceName.class));
     cluster = pipeline.cluster();
     publisher = new Publisher(cluster);
     results = new Results(cluster, false, value -> {}, System.err::println);
