@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the cells of one file into a table for each population and measure, and names them. */
 final class GridTables {
-  /** The years of all a file's tables together. Each takes about 2 kB. */
-  private static final int MAX_YEARS = 20_000;
 
   /** In a file with more tables than this, only those asked for are gathered. */
   private static final int MANY_TABLES = 100;
@@ -57,11 +55,11 @@ final class GridTables {
       table.put(sheet, year, age, value, line);
       years += table.yearCount();
     }
-    if (Math.max(years, tables.size()) > MAX_YEARS) {
+    if (Math.max(years, tables.size()) > Table.MAX_YEARS_IN_FILE) {
       throw new InputException(
           file.path(),
           "has more than the limit of "
-              + MAX_YEARS
+              + Table.MAX_YEARS_IN_FILE
               + " yearly tables; choose some with --population");
     }
   }

@@ -82,6 +82,7 @@ final class HmdFormat implements Format {
     private final Map<String, AgeGroup> ages = new HashMap<>();
     private List<String> header = List.of();
     private int line;
+    private int years;
 
     Reading(Path file, HmdTitle title, Measure measure, Hints hints, Consumer<String> notes) {
       this.file = file;
@@ -160,7 +161,14 @@ final class HmdFormat implements Format {
           header.contains(PLACE_COLUMN) ? fields.get(header.indexOf(PLACE_COLUMN)) : title.place();
       for (Map.Entry<String, Table> sex :
           byPlaceAndSex.computeIfAbsent(place, this::tables).entrySet()) {
-        sex.getValue().put(file, year, age, number(fields, sex.getKey()), line);
+        Table table = sex.getValue();
+        years -= table.yearCount();
+        table.put(file, year, age, number(fields, sex.getKey()), line);
+        years += table.yearCount();
+      }
+      if (years > Table.MAX_YEARS_IN_FILE) {
+        throw refusal(
+            "more than the limit of " + Table.MAX_YEARS_IN_FILE + " yearly tables; split the file");
       }
       // The total is seldom kept, but damage there is damage to the row.
       if (header.contains("total") && number(fields, "total") < 0) {

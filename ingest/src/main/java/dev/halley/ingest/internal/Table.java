@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One measure of one population by age and year, as a format fills it from one file. */
 final class Table {
+  /** The years of all a file's tables together. Each takes about 2 kB. */
+  static final int MAX_YEARS_IN_FILE = 20_000;
+
   private static final int WIDEST_BAND = 10;
 
   enum Trait {

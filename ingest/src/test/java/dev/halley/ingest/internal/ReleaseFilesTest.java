@@ -17,6 +17,8 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -106,6 +108,17 @@ class ReleaseFilesTest {
     assertThatThrownBy(this::read)
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("d.txt", message);
+  }
+
+  @Test
+  void refusesAFileOfCountlessPlacesBeforeItFillsTheHeap() throws IOException {
+    Files.writeString(
+        folder.resolve("m.txt"),
+        "Death rates (period 1x1), Last modified: 01 May 2020\nPopName Year Age Female Male\n"
+            + IntStream.range(0, 11_000)
+                .mapToObj(place -> "P" + place + " 2000 65 0.01 0.02\n")
+                .collect(Collectors.joining()));
+    assertThatThrownBy(this::read).hasMessageContainingAll("line 10003", "limit of 20000");
   }
 
   @Test
