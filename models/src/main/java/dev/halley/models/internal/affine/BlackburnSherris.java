@@ -72,7 +72,7 @@ record BlackburnSherris(int factors, boolean dependent) implements FactorStructu
 
   @Override
   public int hops() {
-    return dependent ? 5 : 2;
+    return dependent ? 6 : 2;
   }
 
   @Override
