@@ -5,6 +5,7 @@ import dev.halley.models.ModelSettings;
 import dev.halley.models.Projection;
 import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
+import dev.halley.models.internal.FactorScenarios;
 import dev.halley.models.internal.JumpOffRatios;
 import dev.halley.models.internal.Options;
 import dev.halley.models.internal.math.GaussianFactors;
@@ -81,30 +82,11 @@ public final class AffineProjection implements Projection {
 
   @Override
   public Scenarios scenarios(long seed, int block, int paths, int lastYear) {
-    return new Block(outlook.factors().paths(seed, block, paths));
+    return new FactorScenarios(outlook.factors().paths(seed, block, paths), this::rates);
   }
 
-  private final class Block implements Scenarios {
-    private final GaussianFactors.Paths factors;
-
-    Block(GaussianFactors.Paths factors) {
-      this.factors = factors;
-    }
-
-    @Override
-    public int paths() {
-      return factors.count();
-    }
-
-    @Override
-    public void rates(int population, int age, int year, double[] into) {
-      int term = age - ages.first();
-      outlook.rates(term, year, factors.in(year), jumpOff[term], into);
-    }
-
-    @Override
-    public Scenarios forecastAt(int year) {
-      return new Block(factors.expectedAfter(year));
-    }
+  private void rates(GaussianFactors.Paths factors, int age, int year, double[] into) {
+    int term = age - ages.first();
+    outlook.rates(term, year, factors.in(year), jumpOff[term], into);
   }
 }

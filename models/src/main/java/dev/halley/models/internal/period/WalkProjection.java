@@ -4,6 +4,7 @@ import dev.halley.models.Fit;
 import dev.halley.models.Projection;
 import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
+import dev.halley.models.internal.FactorScenarios;
 import dev.halley.models.internal.JumpOffRatios;
 import dev.halley.models.internal.math.GaussianFactors;
 import dev.halley.models.internal.math.Matrices;
@@ -65,41 +66,22 @@ public final class WalkProjection implements Projection {
 
   @Override
   public Scenarios scenarios(long seed, int block, int paths, int lastYear) {
-    return new Block(departures.paths(seed, block, paths));
+    return new FactorScenarios(departures.paths(seed, block, paths), this::rates);
   }
 
-  private final class Block implements Scenarios {
-    private final GaussianFactors.Paths walks;
-
-    Block(GaussianFactors.Paths walks) {
-      this.walks = walks;
-    }
-
-    @Override
-    public int paths() {
-      return walks.count();
-    }
-
-    @Override
-    public void rates(int population, int age, int year, double[] into) {
-      int x = age - ages.first();
-      int paths = paths();
-      double[][] indexes = walks.in(year);
-      double[] loadings = terms.loadings(x);
-      Arrays.fill(into, 0, paths, central.at(x, year - years.first()));
-      for (int i = 0; i < loadings.length; i++) {
-        for (int path = 0; path < paths; path++) {
-          into[path] += loadings[i] * indexes[i][path];
-        }
-      }
+  private void rates(GaussianFactors.Paths walks, int age, int year, double[] into) {
+    int x = age - ages.first();
+    int paths = walks.count();
+    double[][] indexes = walks.in(year);
+    double[] loadings = terms.loadings(x);
+    Arrays.fill(into, 0, paths, central.at(x, year - years.first()));
+    for (int i = 0; i < loadings.length; i++) {
       for (int path = 0; path < paths; path++) {
-        into[path] = jumpOff[x] * terms.family.rate(into[path]);
+        into[path] += loadings[i] * indexes[i][path];
       }
     }
-
-    @Override
-    public Scenarios forecastAt(int year) {
-      return new Block(walks.expectedAfter(year));
+    for (int path = 0; path < paths; path++) {
+      into[path] = jumpOff[x] * terms.family.rate(into[path]);
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.halley.models.JumpOff;
 import dev.halley.models.Projection;
 import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
+import dev.halley.models.internal.FactorScenarios;
 import dev.halley.models.internal.math.Exponentials;
 import dev.halley.models.internal.math.GaussianFactors;
 import dev.halley.models.internal.math.Isotonic;
@@ -121,32 +122,13 @@ final class TrendProjection implements Projection {
 
   @Override
   public Scenarios scenarios(long seed, int block, int paths, int lastYear) {
-    return new Paths(factors.paths(seed, block, paths));
+    return new FactorScenarios(factors.paths(seed, block, paths), this::rates);
   }
 
-  private final class Paths implements Scenarios {
-    private final GaussianFactors.Paths drawn;
-
-    Paths(GaussianFactors.Paths drawn) {
-      this.drawn = drawn;
-    }
-
-    @Override
-    public int paths() {
-      return drawn.count();
-    }
-
-    @Override
-    public void rates(int population, int age, int year, double[] into) {
-      int offset = (age - ages.first()) * shapes.count;
-      double centre = Matrices.dot(shapes.count, shapes.loadings, offset, factors.mean(year));
-      Matrices.combine(-centre, shapes.count, shapes.loadings, offset, drawn.in(year), into);
-      Exponentials.scaled(rate(population, age, year), into, paths());
-    }
-
-    @Override
-    public Scenarios forecastAt(int year) {
-      return new Paths(drawn.expectedAfter(year));
-    }
+  private void rates(GaussianFactors.Paths drawn, int age, int year, double[] into) {
+    int offset = (age - ages.first()) * shapes.count;
+    double centre = Matrices.dot(shapes.count, shapes.loadings, offset, factors.mean(year));
+    Matrices.combine(-centre, shapes.count, shapes.loadings, offset, drawn.in(year), into);
+    Exponentials.scaled(rate(0, age, year), into, drawn.count());
   }
 }
