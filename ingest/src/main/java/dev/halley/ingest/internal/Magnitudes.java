@@ -10,7 +10,7 @@ import java.util.Locale;
 
 /** Refuses tables whose rates are of no human population: swapped columns, or a wrong scale. */
 final class Magnitudes {
-  /** Real adult rates since 1751 lie within a factor of 5 of the typical ones, either way. */
+  /** Wide enough for real adult rates, and well short of a slip by a factor of 100. */
   private static final double ADULT_LIMIT = 15;
 
   private static final double YOUNG_LIMIT = 60;
