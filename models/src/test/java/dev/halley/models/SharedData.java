@@ -1,6 +1,6 @@
 package dev.halley.models;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,13 +17,17 @@ public final class SharedData {
             .resolve("../shared")
             .normalize();
     if (!Files.isDirectory(shared)) {
-      String message = "the reference data in " + shared + " are absent";
-      if ("all".equals(System.getenv("CI_TESTS"))) {
-        throw new AssertionError(message);
-      }
-      System.err.println("Skipped a test: " + message);
-      assumeTrue(false, message);
+      return skip("the reference data in " + shared + " are absent");
     }
     return shared.resolve(relative);
+  }
+
+  /** Never returns. */
+  static Path skip(String why) {
+    if ("all".equals(System.getenv("CI_TESTS"))) {
+      throw new AssertionError(why);
+    }
+    System.err.println("Skipped a test: " + why);
+    return abort(why);
   }
 }
