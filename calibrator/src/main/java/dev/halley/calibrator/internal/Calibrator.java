@@ -12,6 +12,7 @@ import dev.halley.schemas.internal.service.Routes;
 import dev.halley.schemas.internal.service.Service;
 import dev.halley.schemas.internal.service.StreamsService;
 import dev.halley.schemas.internal.service.StreamsSettings;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -27,10 +28,15 @@ public final class Calibrator {
 
   public static Service service(Cluster cluster, Models models, StreamsSettings settings) {
     return new StreamsService(
-        NAME, topology(cluster.wire(), cluster.prepare(), models), cluster, settings);
+        NAME,
+        topology(cluster.wire(), cluster.prepare(), models, cluster.meters()),
+        cluster,
+        settings);
   }
 
-  static Topology topology(Wire wire, int partitions, Models models) {
+  static Topology topology(Wire wire, int partitions, Models models, MeterRegistry meters) {
+    CalibratorMetrics metrics = new CalibratorMetrics(meters);
+    TimedJobs jobs = new TimedJobs(models, meters);
     StreamsBuilder builder = new StreamsBuilder();
     Routes routes = new Routes(builder, wire, partitions);
 
@@ -45,7 +51,7 @@ public final class Calibrator {
 
     KStream<String, SpecificRecord> changes =
         both(releases, settings, "history-inputs")
-            .process(HistoryProcessor.supplier(wire, partitions), Named.as("history"));
+            .process(HistoryProcessor.supplier(wire, partitions, metrics), Named.as("history"));
     routes.to(changes, "history", List.of(Topics.RECEIPTS, Topics.OBSERVATIONS));
 
     KStream<String, TrackInput> inputs =
@@ -55,7 +61,7 @@ public final class Calibrator {
             "cells-by-track");
     KStream<String, SpecificRecord> results =
         both(inputs, routes.from(Topics.REFIT_RESULTS), "track-inputs")
-            .process(TrackProcessor.supplier(wire, models), Named.as("track"));
+            .process(TrackProcessor.supplier(wire, models, jobs, metrics), Named.as("track"));
     routes.to(
         results,
         "track",

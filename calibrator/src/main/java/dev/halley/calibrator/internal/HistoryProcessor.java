@@ -1,5 +1,6 @@
 package dev.halley.calibrator.internal;
 
+import dev.halley.avro.Receipt;
 import dev.halley.avro.Release;
 import dev.halley.avro.TrackCommand;
 import dev.halley.avro.TrackDefinition;
@@ -40,17 +41,20 @@ final class HistoryProcessor extends Stage {
       new Plan(plans.get().orElseGet(() -> new TrackPlan(0L, List.of(), List.of())));
 
   private final Predicate<String> isHere;
+  private final CalibratorMetrics metrics;
 
-  private HistoryProcessor(Setup setup, int partitions) {
+  private HistoryProcessor(Setup setup, int partitions, CalibratorMetrics metrics) {
     super(setup);
+    this.metrics = metrics;
     isHere =
         population ->
             Keys.partition(population, partitions) == setup.context().taskId().partition();
   }
 
   static ProcessorSupplier<String, SpecificRecord, String, SpecificRecord> supplier(
-      Wire wire, int partitions) {
-    return supplier("history-store", wire, setup -> new HistoryProcessor(setup, partitions));
+      Wire wire, int partitions, CalibratorMetrics metrics) {
+    return supplier(
+        "history-store", wire, setup -> new HistoryProcessor(setup, partitions, metrics));
   }
 
   @Override
@@ -94,7 +98,9 @@ final class HistoryProcessor extends Stage {
               null));
     }
     change.years().forEach(year -> emit(name + "/" + year.getCells().getYear(), year));
-    emit(name, Receipts.of(release, change, tracks, state.getVersion()));
+    Receipt receipt = Receipts.of(release, change, tracks, state.getVersion());
+    emit(name, receipt);
+    tally(() -> metrics.received(receipt));
   }
 
   private void take(TrackEvent event) {

@@ -4,8 +4,9 @@ import dev.halley.avro.Health;
 import dev.halley.models.Models;
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.KafkaWatch;
 import dev.halley.schemas.internal.Topics;
-import dev.halley.schemas.internal.service.Lag;
+import dev.halley.schemas.internal.service.DeadLetters;
 import dev.halley.schemas.internal.service.Service;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,7 +46,9 @@ public final class Refitter implements Service {
   private static final Duration PAUSE_AFTER_FAULT = Duration.ofSeconds(1);
 
   private final Cluster cluster;
-  private final Jobs jobs;
+  private final TimedJobs jobs;
+  private final DeadLetters letters;
+  private final KafkaWatch watch;
   private final int slots;
   private final KafkaConsumer<String, byte[]> consumer;
   private final KafkaProducer<String, byte[]> producer;
@@ -63,7 +66,8 @@ public final class Refitter implements Service {
   /** {@code slots} is how many requests may be in hand at once. */
   public Refitter(Cluster cluster, Models models, int slots, Duration sessionTimeout) {
     this.cluster = cluster;
-    this.jobs = new Jobs(models);
+    this.jobs = new TimedJobs(models, cluster.meters());
+    this.letters = new DeadLetters(NAME, cluster.wire(), cluster.meters());
     this.slots = slots;
     cluster.prepare();
     int session = (int) sessionTimeout.toMillis();
@@ -81,6 +85,8 @@ public final class Refitter implements Service {
                 ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
                 CooperativeStickyAssignor.class.getName()));
     producer = cluster.producer(Map.of());
+    watch = cluster.watch();
+    watch.follow(cluster.wire().name(NAME), Set.of(cluster.wire().name(Topics.REFIT_REQUESTS)));
   }
 
   private void run() {
@@ -115,7 +121,7 @@ public final class Refitter implements Service {
       consumer.resume(consumer.paused());
     }
     for (ConsumerRecord<String, byte[]> record : consumer.poll(full ? POLL_WHEN_FULL : POLL)) {
-      RunningJob job = new RunningJob(record, cluster.wire(), jobs, producer);
+      RunningJob job = new RunningJob(record, cluster.wire(), jobs, letters, producer);
       running.add(job);
       uncommitted.put(job.partition(), record.offset() + 1);
       job.start();
@@ -176,7 +182,7 @@ public final class Refitter implements Service {
 
   @Override
   public Optional<Long> lag() {
-    return Lag.of(consumer.metrics());
+    return watch.lag(cluster.wire().name(NAME));
   }
 
   @Override

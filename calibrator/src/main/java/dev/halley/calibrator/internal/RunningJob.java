@@ -32,7 +32,8 @@ final class RunningJob {
 
   private final ConsumerRecord<String, byte[]> record;
   private final Wire wire;
-  private final Jobs jobs;
+  private final TimedJobs jobs;
+  private final DeadLetters letters;
   private final Producer<String, byte[]> producer;
   private final Thread thread;
   private final long started = System.nanoTime();
@@ -45,11 +46,13 @@ final class RunningJob {
   RunningJob(
       ConsumerRecord<String, byte[]> record,
       Wire wire,
-      Jobs jobs,
+      TimedJobs jobs,
+      DeadLetters letters,
       Producer<String, byte[]> producer) {
     this.record = record;
     this.wire = wire;
     this.jobs = jobs;
+    this.letters = letters;
     this.producer = producer;
     thread = new Thread(this::run, "refit-" + record.partition() + "-" + record.offset());
     thread.setDaemon(true);
@@ -118,8 +121,7 @@ final class RunningJob {
       return wire.record(Topics.REFIT_RESULTS, request.getTrack(), result);
     } catch (BadRecordException e) {
       byte[] key = record.key() == null ? null : record.key().getBytes(StandardCharsets.UTF_8);
-      return new DeadLetters(Refitter.NAME, wire)
-          .letter(partition(), record.offset(), key, record.value(), e);
+      return letters.letter(partition(), record.offset(), key, record.value(), e);
     }
   }
 

@@ -49,15 +49,20 @@ import org.jspecify.annotations.Nullable;
 final class Track {
   private final TrackState state;
   private final TrackCells cells;
-  private final Models models;
+  private final TimedJobs jobs;
   private final Consumer<SpecificRecord> out;
   private final RefitPolicy policy;
   private final JobRequests requests;
 
-  Track(TrackState state, TrackCells cells, Models models, Consumer<SpecificRecord> out) {
+  Track(
+      TrackState state,
+      TrackCells cells,
+      Models models,
+      TimedJobs jobs,
+      Consumer<SpecificRecord> out) {
     this.state = state;
     this.cells = cells;
-    this.models = models;
+    this.jobs = jobs;
     this.out = out;
     this.policy = new RefitPolicy(state.getTriggers());
     this.requests = new JobRequests(state, cells, models);
@@ -186,7 +191,7 @@ final class Track {
     if (requests.isHeavy(fit)) {
       out.accept(request);
     } else {
-      take(new Jobs(models).run(request));
+      take(jobs.run(request));
     }
   }
 

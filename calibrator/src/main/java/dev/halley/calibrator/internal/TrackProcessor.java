@@ -2,6 +2,7 @@ package dev.halley.calibrator.internal;
 
 import dev.halley.avro.Alert;
 import dev.halley.avro.AlertKind;
+import dev.halley.avro.JobKind;
 import dev.halley.avro.Observation;
 import dev.halley.avro.ProjectedTable;
 import dev.halley.avro.RefitResult;
@@ -28,6 +29,8 @@ import org.apache.kafka.streams.processor.api.Record;
 /** Runs the tracks of one partition, and watches the time for those that await a refitter. */
 final class TrackProcessor extends Stage {
   private final Models models;
+  private final TimedJobs jobs;
+  private final CalibratorMetrics metrics;
   private final Shelf<TrackState> states = shelf("track", TrackState.class);
   private final Shelf<BusyTrack> busy = shelf("busy", BusyTrack.class);
   private final Shelf<Observation> cells = shelf("cells", Observation.class);
@@ -37,17 +40,21 @@ final class TrackProcessor extends Stage {
   /** Not stored: a track gets its full time again after a restart, as being down is no failure. */
   private final Map<String, Deadline> deadlines = new TreeMap<>();
 
-  /** When a busy track next needs attention, for this asking of this job. */
-  private record Deadline(long job, int attempt, long millis) {}
+  /**
+   * When a track next needs attention, for this asking of this job, and since when it has waited.
+   */
+  private record Deadline(long job, int attempt, long millis, long since) {}
 
-  private TrackProcessor(Setup setup, Models models) {
+  private TrackProcessor(Setup setup, Models models, TimedJobs jobs, CalibratorMetrics metrics) {
     super(setup);
     this.models = models;
+    this.jobs = jobs;
+    this.metrics = metrics;
   }
 
   static ProcessorSupplier<String, SpecificRecord, String, SpecificRecord> supplier(
-      Wire wire, Models models) {
-    return supplier("track-store", wire, setup -> new TrackProcessor(setup, models));
+      Wire wire, Models models, TimedJobs jobs, CalibratorMetrics metrics) {
+    return supplier("track-store", wire, setup -> new TrackProcessor(setup, models, jobs, metrics));
   }
 
   @Override
@@ -108,7 +115,8 @@ final class TrackProcessor extends Stage {
         "attend to " + name, () -> run(states.get(name).orElseThrow(), TrackInbox::attend))) {
       deadlines.computeIfPresent(
           name,
-          (unused, due) -> new Deadline(due.job(), due.attempt(), now() + RETRY_AFTER.toMillis()));
+          (unused, due) ->
+              new Deadline(due.job(), due.attempt(), now() + RETRY_AFTER.toMillis(), due.since()));
     }
   }
 
@@ -117,8 +125,16 @@ final class TrackProcessor extends Stage {
 
     Track track =
         new Track(
-            state, new TrackCells(state, cells, forecasts), models, output -> emit(name, output));
+            state,
+            new TrackCells(state, cells, forecasts),
+            models,
+            jobs,
+            output -> emit(name, output));
+    PendingJob awaited = state.getPending();
     action.accept(new TrackInbox(state, track, held));
+    if (awaited != null && awaited.getKind() == JobKind.FIT) {
+      tallyIfEnded(awaited, state);
+    }
     states.put(state, name);
     emit(name, TrackReports.status(state));
     boolean wasBusy = deadlines.containsKey(name);
@@ -128,6 +144,14 @@ final class TrackProcessor extends Stage {
       } else {
         busy.put(new BusyTrack(name), name);
       }
+    }
+  }
+
+  private void tallyIfEnded(PendingJob awaited, TrackState state) {
+    if (state.getPending() == null || state.getPending().getJob() != awaited.getJob()) {
+      Deadline known = deadlines.get(state.getTrack());
+      Duration waited = Duration.ofMillis(known == null ? 0 : Math.max(0, now() - known.since()));
+      tally(() -> metrics.refitEnded(state.getLastRefit(), waited));
     }
   }
 
@@ -141,13 +165,14 @@ final class TrackProcessor extends Stage {
       return false;
     }
     if (job == null) {
-      deadlines.put(name, new Deadline(0, 0, now()));
+      deadlines.put(name, new Deadline(0, 0, now(), now()));
     } else if (known == null
         || known.job() != job.getJob()
         || known.attempt() != job.getAttempt()) {
       long timeout =
           Duration.ofSeconds(state.getDefinition().getSettings().getRefitTimeout()).toMillis();
-      deadlines.put(name, new Deadline(job.getJob(), job.getAttempt(), now() + timeout));
+      long since = known != null && known.job() == job.getJob() ? known.since() : now();
+      deadlines.put(name, new Deadline(job.getJob(), job.getAttempt(), now() + timeout, since));
     }
     startChores();
     return true;

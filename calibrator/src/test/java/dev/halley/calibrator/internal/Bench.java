@@ -25,6 +25,7 @@ import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Fits;
 import dev.halley.schemas.internal.convert.Releases;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -46,7 +47,12 @@ final class Bench implements AutoCloseable {
     model = new WalkModel(traits);
     Models models = new Models(List.of(model));
     jobs = new Jobs(models);
-    driver = new Driver(Calibrator.NAME, Calibrator.topology(wire, 1, models), wire, folder);
+    driver =
+        new Driver(
+            Calibrator.NAME,
+            Calibrator.topology(wire, 1, models, new SimpleMeterRegistry()),
+            wire,
+            folder);
     plan(settings().build());
   }
 

@@ -29,6 +29,7 @@ import dev.halley.schemas.internal.TestWire;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Fits;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -81,7 +82,7 @@ class TrendOnRealDataTest {
     try (Driver driver =
         new Driver(
             Calibrator.NAME,
-            Calibrator.topology(wire, 1, Models.standard()),
+            Calibrator.topology(wire, 1, Models.standard(), new SimpleMeterRegistry()),
             wire,
             Files.createTempDirectory(folder, "state"))) {
       driver.send(

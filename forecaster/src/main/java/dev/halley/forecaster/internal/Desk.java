@@ -15,6 +15,8 @@ import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Portfolios;
 import dev.halley.schemas.internal.service.Shelf;
 import dev.halley.schemas.internal.service.Stage;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,6 +30,7 @@ import org.apache.kafka.streams.processor.api.Record;
 final class Desk extends Stage {
   private final Forecasts forecasts;
   private final Repricer repricer;
+  private final Timer timer;
   private final Shelf<StoredAttribution> attributions =
       shelf("attribution", StoredAttribution.class);
   private final Shelf<PortfolioDefinition> definitions =
@@ -36,15 +39,16 @@ final class Desk extends Stage {
   private final Shelf<Calibration> calibrations = shelf("calibration", Calibration.class);
   private final Shelf<VersionedCurve> curves = shelf("curve", VersionedCurve.class);
 
-  private Desk(Setup setup, Forecasts forecasts) {
+  private Desk(Setup setup, Forecasts forecasts, Timer timer) {
     super(setup);
+    this.timer = timer;
     this.forecasts = forecasts;
     repricer = new ScenarioRepricer(forecasts);
   }
 
   static ProcessorSupplier<String, SpecificRecord, String, SpecificRecord> supplier(
-      Wire wire, Forecasts forecasts) {
-    return supplier("desk", wire, setup -> new Desk(setup, forecasts));
+      Wire wire, Forecasts forecasts, Timer timer) {
+    return supplier("desk", wire, setup -> new Desk(setup, forecasts, timer));
   }
 
   @Override
@@ -128,12 +132,15 @@ final class Desk extends Stage {
   private void appraise(
       Appraisal appraisal, Holdings before, Holdings after, ValuationCause cause) {
     String name = after.definition().getName();
+    long started = System.nanoTime();
     Appraisal.Outcome outcome = appraisal.on(after, forecasts, cause);
     Optional<Attribution> attribution =
         attributions.get(name).map(stored -> Attribution.restore(stored, before));
     if (outcome.result().orElse(null) instanceof Valuation valuation) {
       attribution.ifPresent(since -> since.explain(after.inputs(), valuation, repricer));
       attribution = Optional.of(Attribution.from(after.inputs(), valuation));
+      Duration taken = Duration.ofNanos(System.nanoTime() - started);
+      tally(() -> timer.record(taken));
     } else {
       attribution.ifPresent(since -> since.follow(after.calibrations(), repricer));
     }

@@ -14,6 +14,7 @@ import dev.halley.schemas.internal.service.Routes;
 import dev.halley.schemas.internal.service.Service;
 import dev.halley.schemas.internal.service.StreamsService;
 import dev.halley.schemas.internal.service.StreamsSettings;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -44,10 +45,14 @@ public final class Forecaster {
 
   public static Service service(Cluster cluster, Models models, StreamsSettings settings) {
     return new StreamsService(
-        NAME, topology(cluster.wire(), cluster.prepare(), models), cluster, settings);
+        NAME,
+        topology(cluster.wire(), cluster.prepare(), models, cluster.meters()),
+        cluster,
+        settings);
   }
 
-  static Topology topology(Wire wire, int partitions, Models models) {
+  static Topology topology(Wire wire, int partitions, Models models, MeterRegistry meters) {
+    ForecasterMetrics metrics = ForecasterMetrics.in(meters);
     StreamsBuilder builder = new StreamsBuilder();
     Routes routes = new Routes(builder, wire, partitions);
     Forecasts forecasts = new Forecasts(models);
@@ -66,7 +71,7 @@ public final class Forecaster {
             PortfolioDefinition.class,
             "portfolios-by-name");
 
-    var desk = Desk.supplier(wire, forecasts);
+    var desk = Desk.supplier(wire, forecasts, metrics.valuations());
     var directory = Directory.supplier(wire);
 
     KStream<String, SpecificRecord> filed =
@@ -95,7 +100,9 @@ public final class Forecaster {
 
     routes.to(
         calibrations.flatMap(
-            (track, calibration) -> forecasts.surfaces(calibration), Named.as("project")),
+            (track, calibration) ->
+                metrics.surfaces().record(() -> forecasts.surfaces(calibration)),
+            Named.as("project")),
         "project",
         List.of(Topics.SURFACES, Topics.ALERTS));
     return builder.build();

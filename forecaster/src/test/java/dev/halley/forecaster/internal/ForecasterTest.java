@@ -38,6 +38,7 @@ import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Portfolios;
 import dev.halley.schemas.internal.convert.Surfaces;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,7 +63,10 @@ class ForecasterTest {
     Wire wire = TestWire.create();
     driver =
         new Driver(
-            Forecaster.NAME, Forecaster.topology(wire, 1, Models.standard()), wire, stateDir);
+            Forecaster.NAME,
+            Forecaster.topology(wire, 1, Models.standard(), new SimpleMeterRegistry()),
+            wire,
+            stateDir);
   }
 
   @AfterEach
@@ -259,7 +263,9 @@ class ForecasterTest {
   @Test
   void theTopologyIsPinned() throws IOException {
     String description =
-        Forecaster.topology(TestWire.create(), 4, Models.standard()).describe().toString();
+        Forecaster.topology(TestWire.create(), 4, Models.standard(), new SimpleMeterRegistry())
+            .describe()
+            .toString();
     assertThat(description)
         .isEqualToIgnoringWhitespace(Files.readString(Path.of("src/test/resources/topology.txt")));
   }

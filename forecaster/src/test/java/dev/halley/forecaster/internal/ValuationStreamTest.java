@@ -42,6 +42,7 @@ import dev.halley.schemas.internal.Driver;
 import dev.halley.schemas.internal.TestWire;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -71,7 +72,10 @@ class ValuationStreamTest {
     Wire wire = TestWire.create();
     driver =
         new Driver(
-            Forecaster.NAME, Forecaster.topology(wire, 1, Models.standard()), wire, stateDir);
+            Forecaster.NAME,
+            Forecaster.topology(wire, 1, Models.standard(), new SimpleMeterRegistry()),
+            wire,
+            stateDir);
     send(Samples.flat(0.03));
     calibrate(1, CalibrationCause.REFIT, FIT, MALE);
   }

@@ -1,5 +1,6 @@
 package dev.halley.schemas.internal;
 
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
 
 /** The way to one deployment's Kafka and registry. Every Kafka client is made here. */
 public final class Cluster implements AutoCloseable {
@@ -25,6 +27,12 @@ public final class Cluster implements AutoCloseable {
   private final KafkaChunks chunks = new KafkaChunks(this);
   private final Wire wire;
   private int partitions;
+
+  /** Guards the two below, as {@link #prepare} may hold this object's own lock for long. */
+  private final Object lazy = new Object();
+
+  private @Nullable PrometheusMeterRegistry meters;
+  private @Nullable KafkaWatch watch;
 
   public Cluster(ClusterSettings settings) {
     this.settings = settings;
@@ -40,6 +48,27 @@ public final class Cluster implements AutoCloseable {
     return wire;
   }
 
+  /** The metrics of this process's services. Made at the first call. */
+  public PrometheusMeterRegistry meters() {
+    synchronized (lazy) {
+      if (meters == null) {
+        meters = Meters.registry();
+      }
+      return meters;
+    }
+  }
+
+  /** Watches Kafka from the first call until this is closed. */
+  public KafkaWatch watch() {
+    synchronized (lazy) {
+      if (watch == null) {
+        watch = new KafkaWatch(this);
+        watch.start();
+      }
+      return watch;
+    }
+  }
+
   /**
    * Creates the topics that are missing and registers their schemas. Only the first call does work.
    *
@@ -48,14 +77,7 @@ public final class Cluster implements AutoCloseable {
   public synchronized int prepare() {
     if (partitions == 0) {
       int count;
-      Admin admin =
-          Admin.create(
-              properties(
-                  Map.of(
-                      CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
-                      (int) PATIENCE.toMillis(),
-                      CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
-                      (int) PATIENCE.toMillis())));
+      Admin admin = admin(PATIENCE);
       try {
         count = TopicSetup.ensure(admin, wire, settings);
       } finally {
@@ -65,6 +87,17 @@ public final class Cluster implements AutoCloseable {
       partitions = count;
     }
     return partitions;
+  }
+
+  Admin admin(Duration timeout) {
+    int millis = (int) timeout.toMillis();
+    return Admin.create(
+        properties(
+            Map.of(
+                CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                millis,
+                CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+                millis)));
   }
 
   /** An idempotent producer. Give it a {@code transactional.id} for transactions. */
@@ -108,13 +141,25 @@ public final class Cluster implements AutoCloseable {
 
   /** The topic's partitions, in order. */
   public List<TopicPartition> partitions(Topic<?> topic) {
+    return partitions(wire.name(topic));
+  }
+
+  List<TopicPartition> partitions(String topic) {
     return IntStream.range(0, prepare())
-        .mapToObj(index -> new TopicPartition(wire.name(topic), index))
+        .mapToObj(index -> new TopicPartition(topic, index))
         .toList();
   }
 
   @Override
   public void close() {
+    synchronized (lazy) {
+      if (watch != null) {
+        watch.close();
+      }
+      if (meters != null) {
+        meters.close();
+      }
+    }
     chunks.close();
   }
 }

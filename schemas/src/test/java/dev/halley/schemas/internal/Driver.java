@@ -2,6 +2,7 @@ package dev.halley.schemas.internal;
 
 import dev.halley.schemas.internal.service.StreamsService;
 import dev.halley.schemas.internal.service.StreamsSettings;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -22,7 +23,10 @@ public final class Driver implements AutoCloseable {
     Properties properties = new Properties();
     properties.putAll(
         StreamsService.properties(
-            service, wire, new StreamsSettings(stateDir, 1, Duration.ofSeconds(10))));
+            service,
+            wire,
+            new StreamsSettings(stateDir, 1, Duration.ofSeconds(10)),
+            new SimpleMeterRegistry()));
     driver = new TopologyTestDriver(topology, properties);
   }
 

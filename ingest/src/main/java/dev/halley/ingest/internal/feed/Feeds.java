@@ -5,6 +5,7 @@ import dev.halley.ingest.internal.Definitions;
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.service.Service;
+import io.micrometer.core.instrument.Gauge;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -47,6 +48,11 @@ public final class Feeds implements Service {
               destination,
               Collections.min(List.of(URL_RETRY, settings.interval()))));
     }
+    Gauge.builder(
+            "halley.feeds.failing",
+            () -> pollers.stream().filter(poller -> poller.trouble().isPresent()).count())
+        .description("Feeds whose last attempt failed")
+        .register(cluster.meters());
   }
 
   @Override

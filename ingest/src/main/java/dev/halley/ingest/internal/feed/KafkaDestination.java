@@ -10,6 +10,7 @@ import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.Hashes;
 import dev.halley.schemas.internal.Publisher;
 import dev.halley.schemas.internal.Topics;
+import io.micrometer.core.instrument.Counter;
 import java.nio.charset.StandardCharsets;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,9 +20,14 @@ final class KafkaDestination implements Destination {
   private static final Logger LOG = LoggerFactory.getLogger(KafkaDestination.class);
 
   private final Cluster cluster;
+  private final Counter published;
 
   KafkaDestination(Cluster cluster) {
     this.cluster = cluster;
+    published =
+        Counter.builder("halley.feed.releases")
+            .description("Releases that the feeds have published")
+            .register(cluster.meters());
   }
 
   @Override
@@ -46,6 +52,7 @@ final class KafkaDestination implements Destination {
       }
       for (Delivery delivery : unseen.deliveries()) {
         delivery.publish(cluster, publisher);
+        published.increment(delivery.releases().size());
         delivery
             .releases()
             .forEach(

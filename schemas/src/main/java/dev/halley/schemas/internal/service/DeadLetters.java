@@ -8,6 +8,8 @@ import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.ClusterException;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -36,16 +38,22 @@ public final class DeadLetters {
 
   private final String service;
   private final Wire wire;
+  private final Counter count;
 
-  public DeadLetters(String service, Wire wire) {
+  public DeadLetters(String service, Wire wire, MeterRegistry meters) {
+    count =
+        Counter.builder("halley.dead.letters")
+            .description("Records that could not be used")
+            .tag("service", service)
+            .register(meters);
     this.service = service;
     this.wire = wire;
   }
 
-  static Map<String, Object> properties(String service, Wire wire) {
+  static Map<String, Object> properties(String service, Wire wire, MeterRegistry meters) {
     return Map.of(
         PROPERTY,
-        new DeadLetters(service, wire),
+        new DeadLetters(service, wire, meters),
         StreamsConfig.PROCESSING_EXCEPTION_HANDLER_CLASS_CONFIG,
         Handler.class);
   }
@@ -64,18 +72,21 @@ public final class DeadLetters {
         known.orElseGet(
             () -> "the " + service + " failed on this record (" + Causes.describe(fault) + ")");
     LOG.warn("Dead letter {}: {}", origin, cause, known.isPresent() ? null : fault);
-    return wire.record(
-        Topics.DEAD_LETTERS,
-        origin,
-        new DeadLetter(
-            from.topic(),
-            from.partition(),
-            offset,
-            key == null ? null : ByteBuffer.wrap(key),
-            value == null ? null : ByteBuffer.wrap(value),
-            service,
-            cause.substring(0, Math.min(cause.length(), MAX_CAUSE_LENGTH)),
-            List.of()));
+    ProducerRecord<String, byte[]> letter =
+        wire.record(
+            Topics.DEAD_LETTERS,
+            origin,
+            new DeadLetter(
+                from.topic(),
+                from.partition(),
+                offset,
+                key == null ? null : ByteBuffer.wrap(key),
+                value == null ? null : ByteBuffer.wrap(value),
+                service,
+                cause.substring(0, Math.min(cause.length(), MAX_CAUSE_LENGTH)),
+                List.of()));
+    count.increment();
+    return letter;
   }
 
   /** Kafka's own exceptions come from a store, a changelog or an output. */

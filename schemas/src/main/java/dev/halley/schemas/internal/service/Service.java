@@ -16,7 +16,7 @@ public interface Service extends AutoCloseable {
   /** What went wrong last, until the service is running again. */
   Optional<String> trouble();
 
-  /** Records waiting for this instance, if it knows. */
+  /** Records waiting for all the instances of this service together, if that is known. */
   Optional<Long> lag();
 
   /** Finishes or gives back the work in hand, and leaves its group. */

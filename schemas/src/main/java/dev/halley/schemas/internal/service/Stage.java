@@ -38,6 +38,7 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
   private final ProcessorContext<String, SpecificRecord> context;
   private final Draft store;
   private final List<Record<String, SpecificRecord>> emitted = new ArrayList<>();
+  private final List<Runnable> tallies = new ArrayList<>();
   private final Wire wire;
   private @Nullable Cancellable timer;
   private long choresFrom;
@@ -100,6 +101,11 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
     emitted.add(new Record<>(key, value, now()));
   }
 
+  /** Updates a metric once the record or chore has succeeded, and not if it fails. */
+  protected final void tally(Runnable update) {
+    tallies.add(update);
+  }
+
   /** Asks for the transaction to end at the first chance, as this record took long. */
   protected final void commitSoon() {
     context.commit();
@@ -127,9 +133,11 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
       work.run();
       store.apply();
       emitted.forEach(context::forward);
+      tallies.forEach(Runnable::run);
     } finally {
       store.discard();
       emitted.clear();
+      tallies.clear();
     }
   }
 

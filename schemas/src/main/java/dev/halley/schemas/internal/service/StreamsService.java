@@ -4,17 +4,24 @@ import dev.halley.avro.Health;
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.ClusterException;
+import dev.halley.schemas.internal.KafkaWatch;
+import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.TopologyDescription;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -26,11 +33,13 @@ public final class StreamsService implements Service {
 
   private final String name;
   private final KafkaStreams streams;
+  private final String group;
+  private final KafkaWatch watch;
   private volatile @Nullable String trouble;
 
   public StreamsService(String name, Topology topology, Cluster cluster, StreamsSettings settings) {
     this.name = name;
-    Map<String, Object> own = properties(name, cluster.wire(), settings);
+    Map<String, Object> own = properties(name, cluster.wire(), settings, cluster.meters());
     own.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, cluster.settings().replication());
     streams = new KafkaStreams(topology, new StreamsConfig(cluster.properties(own)));
     streams.setStateListener(
@@ -40,12 +49,30 @@ public final class StreamsService implements Service {
           }
         });
     streams.setUncaughtExceptionHandler(this::recover);
+    group = cluster.wire().name(name);
+    watch = cluster.watch();
+    watch.follow(group, sources(topology, cluster.wire(), group));
+  }
+
+  /** A description names a repartition topic without the application's id, which Kafka has. */
+  private static Set<String> sources(Topology topology, Wire wire, String application) {
+    Set<String> catalogue = Topics.all().stream().map(wire::name).collect(Collectors.toSet());
+    return topology.describe().subtopologies().stream()
+        .flatMap(part -> part.nodes().stream())
+        .flatMap(
+            node ->
+                node instanceof TopologyDescription.Source source
+                    ? source.topicSet().stream()
+                    : Stream.<String>empty())
+        .map(topic -> catalogue.contains(topic) ? topic : application + "-" + topic)
+        .collect(Collectors.toSet());
   }
 
   /** Halley's choices, but for where the cluster is. Tests give these to the test driver. */
-  public static Map<String, Object> properties(String name, Wire wire, StreamsSettings settings) {
+  public static Map<String, Object> properties(
+      String name, Wire wire, StreamsSettings settings, MeterRegistry meters) {
     int session = (int) settings.sessionTimeout().toMillis();
-    Map<String, Object> own = new HashMap<>(DeadLetters.properties(name, wire));
+    Map<String, Object> own = new HashMap<>(DeadLetters.properties(name, wire, meters));
     own.put(StreamsConfig.APPLICATION_ID_CONFIG, wire.name(name));
     own.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     own.put(StreamsConfig.STATE_DIR_CONFIG, settings.stateDir().toString());
@@ -118,7 +145,7 @@ public final class StreamsService implements Service {
 
   @Override
   public Optional<Long> lag() {
-    return Lag.of(streams.metrics());
+    return watch.lag(group);
   }
 
   @Override
