@@ -1,0 +1,77 @@
+// Every track: its data, its last refit, how near it is to the next, and how well it forecasts.
+import { trackPath } from "../core/api.js";
+import { h } from "../core/dom.js";
+import { NONE, fixed } from "../core/format.js";
+import { readList } from "../core/store.js";
+import { gauges, meter, nearest, refitName } from "../track/gauges.js";
+import { aside, card, loaded, phase, synthetic, when } from "../ui/parts.js";
+import { filterBox, table } from "../ui/table.js";
+
+/** @type {import("../ui/table.js").Column<Api.Track>[]} */
+const COLUMNS = [
+  {
+    title: "Track",
+    cell: (t) => [
+      h("a", { href: trackPath(t.track) }, t.track),
+      synthetic(t.synthetic),
+      t.phase === "WAITING" && aside(t.detail),
+    ],
+    order: (t) => t.track,
+  },
+  { title: "State", cell: (t) => phase(t.phase), order: (t) => t.phase },
+  { title: "Data to", kind: "number", cell: (t) => t.years?.last ?? NONE, order: (t) => t.years?.last },
+  {
+    title: "Last refit",
+    cell: (t) =>
+      t.lastRefit
+        ? [
+            h("span", { title: t.lastRefit.detail }, refitName(t.lastRefit)),
+            aside(
+              t.lastRefitYear !== null && `data to ${t.lastRefitYear}`,
+              t.lastRefitYear !== null && t.lastRefitTime && " · ",
+              when(t.lastRefitTime),
+            ),
+          ]
+        : NONE,
+    order: (t) => (t.lastRefitTime ? Date.parse(t.lastRefitTime) : null),
+  },
+  {
+    title: "Towards a refit",
+    kind: "prose",
+    hint: "Each measure against its threshold. Sorts by the nearest.",
+    cell: (t) => (t.sequence ? h("div.meters", gauges(t).map(meter)) : NONE),
+    order: nearest,
+  },
+  {
+    title: "Live score",
+    kind: "number",
+    hint: "Mean absolute error of one-year forecasts of log rates. Lower is better.",
+    cell: (t) => fixed(t.gauges.liveScore, 4),
+    order: (t) => t.gauges.liveScore,
+  },
+];
+
+export function tracksCard() {
+  /** @type {import("../core/store.js").Resource<Api.Page<Api.Track>>} */
+  const tracks = readList("/tracks");
+  const about =
+    "A track refits when a measure passes its threshold. The live score is its recent forecast error in log rates: lower is better.";
+  return card(
+    { id: "tracks", title: "Tracks", about, tools: filterBox("tracks", "Filter by name or state") },
+    loaded(tracks, ({ items }) =>
+      table({
+        id: "tracks",
+        label: "Tracks",
+        rows: items,
+        columns: COLUMNS,
+        key: (t) => t.track,
+        text: (t) => `${t.track} ${t.populations.join(" ")} ${t.phase} ${t.lastRefit?.reason ?? ""}`,
+        none: [
+          "No track yet. Each population gets its tracks with its ",
+          h("a", { href: "/data" }, "first release"),
+          ".",
+        ],
+      }),
+    ),
+  );
+}

@@ -1,0 +1,91 @@
+// Says in words why a value moved. The API gives values from the portfolio's side, so what it owes is negative; the page
+// turns that round, and shows a liability as a positive amount.
+import { date, listed, money, percent, times } from "../core/format.js";
+
+/** @typedef {{ sign: number, net: string, gross: string }} Side */
+/** @typedef {Exclude<keyof Api.Change, "total">} Part */
+
+/** The parts of a change, in the order in which they are measured. @type {{ part: Part, label: string }[]} */
+export const PARTS = [
+  { part: "timePassing", label: "Time passing" },
+  { part: "newData", label: "New data" },
+  { part: "revisedData", label: "Revised data" },
+  { part: "refit", label: "Refit" },
+  { part: "curve", label: "Curve" },
+  { part: "portfolio", label: "Portfolio" },
+];
+
+/** A portfolio that owes nothing is shown as the asset that it is. @param {Api.Valuation} valuation @returns {Side} */
+export function side({ liabilities }) {
+  return (liabilities.presentValue.value ?? 0) < 0
+    ? { sign: -1, net: "Net liability", gross: "Liabilities" }
+    : { sign: 1, net: "Net value", gross: "Value before hedges" };
+}
+
+/** The largest part of a change, if anything moved. @param {Api.Change} change */
+export const ranked = (change) =>
+  PARTS.filter(({ part }) => change[part]).sort(
+    (a, b) => Math.abs(change[b.part] ?? 0) - Math.abs(change[a.part] ?? 0),
+  );
+
+/** @param {Api.Valuation} valuation @returns {Record<Part, string>} */
+function causes({ valuationDate, calibrations, curve, portfolio }) {
+  const years = [...new Set(calibrations.filter(({ cause }) => cause === "NEW_DATA").map(({ lastYear }) => lastYear))];
+  return {
+    timePassing: `moving the date to ${date(valuationDate)} (interest earned, less payments made)`,
+    newData: years.length ? `new data up to ${Math.max(...years)}` : "new data",
+    revisedData: "revisions to earlier years",
+    refit: "refitting the model",
+    curve: `version ${curve.version} of the curve ${curve.name}`,
+    portfolio: `version ${portfolio.version} of the portfolio`,
+  };
+}
+
+/** @param {Api.Valuation} valuation @returns {{ headline: string, detail: string }} */
+export function explain(valuation) {
+  const { sign, net } = side(valuation);
+  const { change, presentValue } = valuation.total;
+  const name = `The ${net.toLowerCase()}`;
+  const now = times(presentValue.value, sign);
+  if (!change || change.total === null || now === null) {
+    return {
+      headline: `${name} is ${money(now)}.`,
+      detail: change
+        ? "Its change could not be measured."
+        : "This is the portfolio's first valuation, so there is no change to explain.",
+    };
+  }
+  const moved = sign * change.total;
+  const before = now - moved;
+  const share = before > 0 ? ` (${percent(Math.abs(moved) / before, 2)})` : "";
+  const headline =
+    moved === 0
+      ? `${name} stayed at ${money(now)}.`
+      : `${name} ${moved > 0 ? "rose" : "fell"} by ${money(Math.abs(moved))}${share}, to ${money(now)}.`;
+  const names = causes(valuation);
+  const clauses = listed(
+    ranked(change).map(
+      ({ part }) =>
+        `${names[part]} ${sign * (change[part] ?? 0) > 0 ? "added" : "took off"} ${money(Math.abs(change[part] ?? 0))}`,
+    ),
+  );
+  const sentences = [
+    clauses ? `${clauses[0].toUpperCase()}${clauses.slice(1)}.` : "An input changed, but it moved no value.",
+    hedging(valuation, sign),
+    valuation.calibrations.some(({ awaitingRefit }) => awaitingRefit) &&
+      "A refit was due, and its effect shows in a later valuation.",
+  ];
+  return { headline, detail: sentences.filter(Boolean).join(" ") };
+}
+
+/** What mortality did to the liabilities, and how much of it the hedges met. @param {Api.Valuation} valuation @param {number} sign */
+function hedging({ liabilities, hedges }, sign) {
+  /** @param {Api.Figures} figures */
+  const mortality = ({ change }) => (change?.newData ?? 0) + (change?.revisedData ?? 0) + (change?.refit ?? 0);
+  const [gross, hedged] = [mortality(liabilities), mortality(hedges)];
+  if (sign > 0 || gross === 0) return "";
+  const move = `Mortality alone ${gross < 0 ? "raised" : "lowered"} the liabilities by ${money(Math.abs(gross))}`;
+  if (hedged === 0) return `${move}.`;
+  const result = `the hedges ${hedged > 0 ? "gained" : "lost"} ${money(Math.abs(hedged))}`;
+  return `${move}; ${result}, which ${hedged * gross < 0 ? `offset ${percent(-hedged / gross, 0)} of that` : "added to the move"}.`;
+}

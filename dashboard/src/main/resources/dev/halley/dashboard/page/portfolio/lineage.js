@@ -1,0 +1,84 @@
+// What a valuation rests on: the portfolio, the curve, and each calibration back to its releases.
+import { disclosure } from "../charts/figure.js";
+import { trackPath, withQuery } from "../core/api.js";
+import { h } from "../core/dom.js";
+import { count, date, fixed, significant, span, time, words } from "../core/format.js";
+import { read } from "../core/store.js";
+import { aside, card, loaded } from "../ui/parts.js";
+import { figures } from "../ui/table.js";
+
+/** @param {Api.Receipt} receipt */
+const releaseLink = ({ release, source, years }) =>
+  h(
+    "a",
+    { href: `${withQuery("/data", { "releases-filter": release })}#releases`, title: release },
+    `${source} ${span(years)}`,
+  );
+
+/** @param {string} kind @param {Api.Version} definition */
+const version = (kind, { name, version, hash }) =>
+  h(
+    "li",
+    h("b", `${kind} `),
+    `${name}, version ${version} `,
+    h("code", { title: `SHA-256 ${hash}` }, hash.slice(0, 8)),
+  );
+
+/** @param {Api.Lineage["calibrations"][number]} calibration */
+function calibrationItem({ track, sequence, cause, release, lastYear, fitSequence, releases }) {
+  const trigger = releases.find((receipt) => receipt.release === release);
+  return h(
+    "li",
+    { key: track },
+    h("b", "Calibration "),
+    h("a", { href: withQuery(trackPath(track), { calibration: sequence }) }, track),
+    ` #${sequence}`,
+    aside(
+      `${words(cause)}, with data to ${lastYear}`,
+      fitSequence !== null && fitSequence !== sequence && `, on the parameters of #${fitSequence}`,
+    ),
+    trigger
+      ? aside(
+          "After release ",
+          releaseLink(trigger),
+          `, which added ${count(trigger.cellsAdded, "cell")} and revised ${fixed(trigger.cellsRevised)}`,
+        )
+      : release && aside(`After release ${release}`),
+    releases.length > 0 &&
+      disclosure(`releases ${track}`, `Rests on ${count(releases.length, "release")}`, () =>
+        figures(
+          `Releases behind ${track}`,
+          ["Release", "Population", "Published", "Cells added", "Cells revised"],
+          releases.map((receipt) => [
+            releaseLink(receipt),
+            receipt.population,
+            date(receipt.published),
+            fixed(receipt.cellsAdded),
+            fixed(receipt.cellsRevised),
+          ]),
+        ),
+      ),
+  );
+}
+
+/** @param {string} path the portfolio's @param {Api.Valuation} valuation */
+export function lineageCard(path, { sequence, scenarios, seed, riskPrice, time: made }) {
+  /** @type {import("../core/store.js").Resource<Api.Lineage>} */
+  const lineage = read(withQuery(`${path}/lineage`, { sequence }));
+  const price =
+    riskPrice && riskPrice.method !== "NONE"
+      ? `risk priced by ${words(riskPrice.method)} at ${significant(riskPrice.parameter)}`
+      : "no price of risk";
+  return card(
+    { id: "lineage", title: "Lineage", about: `The inputs of valuation ${sequence}, made ${time(made)}.` },
+    loaded(lineage, ({ portfolio, curve, calibrations }) =>
+      h(
+        "ul.lineage",
+        calibrations.map(calibrationItem),
+        version("Curve", curve),
+        version("Portfolio", portfolio),
+        h("li", h("b", "Simulation "), `${count(scenarios, "scenario")}, seed ${seed}, ${price}`),
+      ),
+    ),
+  );
+}

@@ -1,0 +1,113 @@
+// The arithmetic that the page does itself, against values worked out by hand.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  fixed,
+  money,
+  percent,
+  signed,
+  significant,
+} from "../../main/resources/dev/halley/dashboard/page/core/format.js";
+import { explain } from "../../main/resources/dev/halley/dashboard/page/portfolio/explanation.js";
+import { histogram } from "../../main/resources/dev/halley/dashboard/page/portfolio/histogram.js";
+import { devianceResidual, improvement, rate } from "../../main/resources/dev/halley/dashboard/page/track/series.js";
+
+const near = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1e-9, `${actual} is not ${expected}`);
+
+test("numbers have units, a true minus, no negative zero, and a dash if absent", () => {
+  assert.deepEqual([254_321_000, -1_250, 3.2e9, 999_990, 12.4, 0, null].map(money), [
+    "254.3m",
+    "−1.25k",
+    "3.2bn",
+    "1m",
+    "12",
+    "0",
+    "–",
+  ]);
+  assert.deepEqual(
+    [signed(5000), signed(-0), signed(null), fixed(-0.001, 1), percent(-1e-9), significant(-1.5e-7)],
+    ["+5k", "0", "–", "0.0", "0.0%", "−1.5e-7"],
+  );
+});
+
+const figures = (value, parts) => ({
+  presentValue: { value },
+  change: parts && { total: Object.values(parts).reduce((a, b) => a + b, 0), ...parts },
+});
+const valuation = (liabilities, hedges, total) => ({
+  liabilities,
+  hedges,
+  total,
+  valuationDate: "2021-01-01",
+  calibrations: [{ cause: "NEW_DATA", lastYear: 2020 }],
+  curve: { name: "flat", version: 2 },
+  portfolio: { version: 1 },
+});
+
+test("a present value that falls further below zero is a liability that rose", () => {
+  const moved = valuation(
+    figures(-104e6, { timePassing: 1e6, newData: -5e6 }),
+    figures(3e6, { newData: 3e6 }),
+    figures(-101e6, { timePassing: 1e6, newData: -2e6 }),
+  );
+  assert.deepEqual(explain(moved), {
+    headline: "The net liability rose by 1m (1.00%), to 101m.",
+    detail:
+      "New data up to 2020 added 2m and moving the date to 1 Jan 2021 (interest earned, less payments made) took off 1m. " +
+      "Mortality alone raised the liabilities by 5m; the hedges gained 3m, which offset 60% of that.",
+  });
+});
+
+test("a portfolio of hedges alone keeps its sign, and a first valuation has no change", () => {
+  const hedges = figures(900, { curve: -100 });
+  assert.equal(
+    explain(valuation(figures(0, {}), hedges, hedges)).headline,
+    "The net value fell by 100 (10.00%), to 900.",
+  );
+  assert.equal(explain(valuation(figures(-5e3), figures(0), figures(-5e3))).headline, "The net liability is 5k.");
+});
+
+test("a uniform distribution fills its bins evenly, and a certain value fills one", () => {
+  const uniform = Array.from({ length: 99 }, (_, i) => 49 - i);
+  const { width, centres, shares } = histogram([uniform, uniform.map(() => 0)], 10);
+  assert.equal(width, 10);
+  near(shares[0][centres.indexOf(-20)], 0.1);
+  near(shares[0][centres.indexOf(50)], 0.04);
+  near(
+    shares[0].reduce((a, b) => a + b),
+    0.98,
+  );
+  near(shares[1][centres.indexOf(0)], 0.98);
+});
+
+test("cells are found by year and age, though observations start before the surface", () => {
+  const surface = {
+    ages: { first: 60, last: 61 },
+    years: { first: 2000, last: 2001 },
+    projectedYears: { first: 2001, last: 2001 },
+    mx: [
+      [0.01, 0.02],
+      [0.009, 0.019],
+    ],
+    bands: [{ level: 0.975, mx: [[0.0095, 0.021]] }],
+    observed: {
+      years: { first: 1999, last: 2000 },
+      mx: [
+        [0.5, 0.5],
+        [null, 0.024],
+      ],
+      deaths: [
+        [1, 1],
+        [null, 120],
+      ],
+    },
+  };
+  near(improvement(surface, 2001, 61), 0.05);
+  // 120 deaths where 100 were fitted.
+  near(devianceResidual(surface, 2000, 61), Math.sqrt(2 * (120 * Math.log(1.2) - 20)));
+  near(rate(surface, 61).bands[0].at(2001), 21);
+  assert.deepEqual(
+    [improvement(surface, 2000, 60), devianceResidual(surface, 2000, 60), rate(surface, 61).bands[0].at(2000)],
+    [null, null, null],
+  );
+});
