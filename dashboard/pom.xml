@@ -9,12 +9,41 @@
   </parent>
 
   <artifactId>halley-dashboard</artifactId>
-  <description>The pipeline's state, read from its output topics</description>
+  <description>The HTTP API, the web page and the metrics</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.halley</groupId>
       <artifactId>halley-schemas</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.halley</groupId>
+      <artifactId>halley-ingest</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.javalin</groupId>
+      <artifactId>javalin</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>echarts</artifactId>
+      <version>5.3.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>2.0.8</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.halley</groupId>

@@ -5,11 +5,14 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A process that a test started, with its output in files. Closing it ends it. */
@@ -69,6 +72,13 @@ public final class Launched implements AutoCloseable {
   public void awaitErr(String text) {
     await().atMost(PATIENCE).until(() -> err().contains(text) || !process.isAlive());
     assertThat(err()).contains(text);
+  }
+
+  /** Where it says that it serves HTTP. */
+  public URI url() {
+    Matcher said = Pattern.compile("(?:Dashboard|Metrics) at (http://[^/]+/)").matcher(err());
+    assertThat(said.find()).as(err()).isTrue();
+    return URI.create(said.group(1));
   }
 
   /** Asks it to stop, as Ctrl-C does. */

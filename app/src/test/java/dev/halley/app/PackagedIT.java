@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +27,11 @@ class PackagedIT {
   @Test
   void theDemoReplaysSyntheticHistoryAndItsFolderServesALaterUp() throws IOException {
     List<String> lines =
-        halley("demo", "--exit", "--replay-from", "2008").succeeds().out().lines().toList();
+        halley("demo", "--port", "0", "--exit", "--replay-from", "2008")
+            .succeeds()
+            .out()
+            .lines()
+            .toList();
 
     assertThat(lines.get(0)).startsWith("SYNTHETIC");
     assertThat(lines)
@@ -37,7 +43,7 @@ class PackagedIT {
     assertThat(lines)
         .anyMatch(line -> line.matches("2023 +\\S+@synthetic.male .*( +-?\\d+\\.\\d\\d){4}"));
 
-    try (Launched up = halley("up")) {
+    try (Launched up = halley("up", "--port", "0")) {
       up.awaitErr("Running:");
       assertThat(halley("up").exits(1).err()).contains("another Halley is running");
 
@@ -53,6 +59,8 @@ class PackagedIT {
           .contains("refit: asked for by an operator");
       assertThat(halley("refit", "afns@synthetic.mal").exits(2).err())
           .contains("did you mean 'afns@synthetic.male'");
+
+      aSecondDashboardCatchesUpByItself(up.url());
 
       Path table = folder.resolve("Mx_1x1.txt");
       String good =
@@ -71,6 +79,36 @@ class PackagedIT {
 
       up.terminate();
       up.succeeds();
+    }
+  }
+
+  private void aSecondDashboardCatchesUpByItself(URI first) throws IOException {
+    assertThat(
+            halley("run", "dashboard", "--port", Integer.toString(first.getPort())).exits(1).err())
+        .contains("port " + first.getPort(), "--port");
+    try (Launched second = halley("run", "dashboard", "--port", "0")) {
+      second.awaitErr("Running:");
+      assertThat(get(second.url(), "health/ready").at("/services/dashboard").asText())
+          .isEqualTo("running");
+      String book =
+          "api/v1/portfolios/" + get(first, "api/v1/portfolios").at("/items/0/name").asText();
+      for (String path :
+          List.of(
+              "api/v1/tracks",
+              "api/v1/tracks/trend@synthetic.male/surface",
+              "api/v1/releases?limit=9",
+              book + "/history",
+              book + "/lineage")) {
+        assertThat(get(second.url(), path)).as(path).isEqualTo(get(first, path));
+      }
+      assertThat(get(second.url(), book + "/lineage").at("/calibrations/0/releases"))
+          .hasSizeGreaterThan(10);
+    }
+  }
+
+  private static JsonNode get(URI server, String path) throws IOException {
+    try (InputStream body = server.resolve(path).toURL().openStream()) {
+      return new ObjectMapper().readTree(body);
     }
   }
 }

@@ -7,6 +7,11 @@ import dev.halley.avro.Health;
 import dev.halley.calibrator.internal.Calibrator;
 import dev.halley.calibrator.internal.Plans;
 import dev.halley.calibrator.internal.Refitter;
+import dev.halley.dashboard.internal.Dashboard;
+import dev.halley.dashboard.internal.http.Listener;
+import dev.halley.dashboard.internal.http.WebServer;
+import dev.halley.dashboard.internal.metrics.ProbeRoutes;
+import dev.halley.dashboard.internal.metrics.Probes;
 import dev.halley.forecaster.internal.Forecaster;
 import dev.halley.ingest.internal.feed.Feeds;
 import dev.halley.models.Models;
@@ -17,6 +22,7 @@ import dev.halley.schemas.internal.service.Heartbeats;
 import dev.halley.schemas.internal.service.Service;
 import dev.halley.schemas.internal.service.StreamsSettings;
 import java.net.InetAddress;
+import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -33,13 +39,15 @@ public final class Pipeline implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
 
   private final Cluster cluster;
+  private final Listener listener;
   private final List<Service> services = new ArrayList<>();
 
   /** What the services rest on, the last to be opened first. */
   private final Deque<Runnable> closers = new ArrayDeque<>();
 
-  private Pipeline(Cluster cluster) {
+  private Pipeline(Cluster cluster, Listener listener) {
     this.cluster = cluster;
+    this.listener = listener;
   }
 
   /** Runs the services on the configured cluster, or else on an embedded one that it starts. */
@@ -48,13 +56,22 @@ public final class Pipeline implements AutoCloseable {
       return join(settings, models, names);
     }
     settings.tracks().check(models);
-    EmbeddedPlatform platform =
-        EmbeddedPlatform.start(
-            settings.dataDir(),
-            settings.kafkaPort(),
-            settings.registryPort(),
-            settings.prefix().orElse(Settings.DEFAULT_PREFIX));
-    Pipeline pipeline = new Pipeline(new Cluster(settings.cluster(platform.addresses())));
+    // A second Halley on the folder would find its port busy too, which is the lesser news.
+    EmbeddedPlatform.checkFree(settings.dataDir());
+    Listener listener = listen(settings, names);
+    EmbeddedPlatform platform;
+    try {
+      platform =
+          EmbeddedPlatform.start(
+              settings.dataDir(),
+              settings.kafkaPort(),
+              settings.registryPort(),
+              settings.prefix().orElse(Settings.DEFAULT_PREFIX));
+    } catch (RuntimeException e) {
+      listener.close();
+      throw e;
+    }
+    Pipeline pipeline = new Pipeline(new Cluster(settings.cluster(platform.addresses())), listener);
     pipeline.closers.push(platform::close);
     return pipeline.run(settings, models, names);
   }
@@ -62,11 +79,17 @@ public final class Pipeline implements AutoCloseable {
   /** Runs the services on the cluster that {@link Clusters#find} gives. */
   public static Pipeline join(Settings settings, Models models, Set<ServiceName> names) {
     settings.tracks().check(models);
-    return new Pipeline(Clusters.find(settings)).run(settings, models, names);
+    return new Pipeline(Clusters.find(settings), listen(settings, names))
+        .run(settings, models, names);
+  }
+
+  private static Listener listen(Settings settings, Set<ServiceName> names) {
+    return Listener.open(settings.web().forProcess(names.contains(ServiceName.DASHBOARD)));
   }
 
   private Pipeline run(Settings settings, Models models, Set<ServiceName> names) {
     closers.push(cluster::close);
+    closers.push(listener::close);
     try {
       cluster.prepare();
       StateFolder state = StateFolder.claim(settings.dataDir(), cluster);
@@ -89,6 +112,12 @@ public final class Pipeline implements AutoCloseable {
                       settings.feeds().urls(),
                       settings.dataDir().resolve("feeds").resolve(cluster.settings().prefix()),
                       settings.tracks().portfolioDefaults(models, ""));
+              case DASHBOARD ->
+                  new Dashboard(
+                      cluster,
+                      state.path().resolveSibling("dashboard").resolve(cluster.settings().prefix()),
+                      settings.tracks().portfolioDefaults(models, ""),
+                      listener.settings());
               case REFITTER ->
                   new Refitter(
                       cluster, models, settings.refitterSlots(), settings.sessionTimeout());
@@ -96,10 +125,20 @@ public final class Pipeline implements AutoCloseable {
       }
       closers.push(new Heartbeats(cluster, instance(), services)::close);
       services.forEach(Service::start);
+      closers.push(new WebServer(listener, this::addRoutes)::close);
       return this;
     } catch (RuntimeException e) {
       close();
       throw e;
+    }
+  }
+
+  private void addRoutes(io.javalin.config.RoutesConfig routes) {
+    ProbeRoutes.addTo(routes, new Probes(cluster, services));
+    for (Service service : services) {
+      if (service instanceof Dashboard dashboard) {
+        dashboard.addRoutes(routes);
+      }
     }
   }
 
@@ -115,6 +154,11 @@ public final class Pipeline implements AutoCloseable {
 
   public Cluster cluster() {
     return cluster;
+  }
+
+  /** Where the process serves its probes and metrics, and the dashboard if it has one. */
+  public URI url() {
+    return listener.url();
   }
 
   public List<Service> services() {

@@ -7,7 +7,8 @@ public enum ServiceName {
   CALIBRATOR,
   REFITTER,
   FORECASTER,
-  INGEST;
+  INGEST,
+  DASHBOARD;
 
   @Override
   public String toString() {

@@ -6,7 +6,6 @@ import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.ClusterException;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
@@ -48,7 +47,7 @@ final class StateFolder implements AutoCloseable {
   }
 
   private static String clusterId(Cluster cluster) {
-    try (Admin admin = Admin.create(cluster.properties(Map.of()))) {
+    try (Admin admin = cluster.admin()) {
       return admin.describeCluster().clusterId().get();
     } catch (ExecutionException e) {
       throw new ClusterException(

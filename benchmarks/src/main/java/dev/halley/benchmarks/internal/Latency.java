@@ -1,5 +1,7 @@
 package dev.halley.benchmarks.internal;
 
+
+
 import static java.util.Objects.requireNonNull;
 
 import dev.halley.app.internal.Pipeline;
@@ -18,11 +20,9 @@ import dev.halley.models.internal.Synthetic;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.Publisher;
 import dev.halley.schemas.internal.Topics;
-import dev.halley.schemas.internal.convert.Releases;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.time.LocalDate;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -51,13 +51,7 @@ public final class Latency {
             List.of(
                 new Delivery(
                     Stream.of(Synthetic.female(), Synthetic.male())
-                        .map(
-                            grid ->
-                                Releases.identified(
-                                    Releases.of(grid)
-                                        .setSource("synthetic")
-                                        .setSynthetic(true)
-                                        .setPublished(LocalDate.of(2024, 1, 1))))
+                        .map(Generated::release)
                         .toList())));
     try (Scratch folder = Scratch.create()) {
       Logs.install();

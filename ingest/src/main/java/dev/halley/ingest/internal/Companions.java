@@ -1,5 +1,7 @@
 package dev.halley.ingest.internal;
 
+
+
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -14,7 +16,7 @@ public final class Companions {
     if (!DefinitionFile.isYaml(file)) {
       return List.of();
     }
-    Definitions.Builder builder = new Definitions.Builder(defaults, note -> {});
+    Definitions.Builder builder = new Definitions.Builder(defaults, false, note -> {});
     new DefinitionFile(file, builder).read();
     return candidates.stream()
         .filter(other -> !other.equals(file) && builder.hasUsed(other))

@@ -1,5 +1,7 @@
 package dev.halley.ingest.internal;
 
+
+
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.FlatTerms;
 import dev.halley.avro.ModelPointTerms;
@@ -291,10 +293,15 @@ final class DefinitionFile {
 
   private List<ModelPointTerms> sheet(YamlValue name, @Nullable DecimalMark mark) {
     try {
-      Path file = path.resolveSibling(name.text().replace('\\', '/'));
+      String given = name.text().replace('\\', '/');
+      Path file =
+          path.resolveSibling(found.confined ? given.substring(given.lastIndexOf('/') + 1) : given);
       if (!Files.isRegularFile(file)) {
         throw new InputException(
-            file, "no such file; the name is taken from the portfolio's folder");
+            file,
+            found.confined
+                ? "no such file; send it together with the portfolio"
+                : "no such file; the name is taken from the portfolio's folder");
       }
       found.used(file);
       return ModelPointSheet.read(file, mark, found.notes);

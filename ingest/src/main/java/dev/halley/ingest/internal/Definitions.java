@@ -1,5 +1,7 @@
 package dev.halley.ingest.internal;
 
+
+
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.PortfolioDefinition;
 import dev.halley.schemas.internal.AvroBodies;
@@ -18,6 +20,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Portfolios and curves that are published in one transaction. */
 public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefinition> curves) {
@@ -43,7 +46,7 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
     if (!Files.isRegularFile(file)) {
       throw new InputException(file, Files.exists(file) ? "not a regular file" : "no such file");
     }
-    Builder builder = new Builder(defaults, notes);
+    Builder builder = new Builder(defaults, false, notes);
     new DefinitionFile(file, builder).read();
     return builder.build();
   }
@@ -85,27 +88,32 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
   }
 
   public void publish(Cluster cluster, Publisher publisher) {
-    Wire wire = cluster.wire();
-    publisher.publish(
-        Stream.concat(
-                curves.stream().map(curve -> wire.record(Topics.CURVES, curve.getName(), curve)),
-                portfolios.stream()
-                    .map(
-                        portfolio ->
-                            wire.record(Topics.PORTFOLIOS, portfolio.getName(), portfolio)))
-            .toList());
+    publisher.publish(records(cluster.wire()));
+  }
+
+  public List<ProducerRecord<String, byte[]>> records(Wire wire) {
+    return Stream.concat(
+            curves.stream().map(curve -> wire.record(Topics.CURVES, curve.getName(), curve)),
+            portfolios.stream()
+                .map(portfolio -> wire.record(Topics.PORTFOLIOS, portfolio.getName(), portfolio)))
+        .toList();
   }
 
   /** Gathers the definitions of several files. One name may not have two contents. */
   static final class Builder {
     final Defaults defaults;
     final Consumer<String> notes;
+
+    /** Whether a portfolio may name only the files beside it. */
+    final boolean confined;
+
     private final Map<String, PortfolioDefinition> portfolios = new TreeMap<>();
     private final Map<String, CurveDefinition> curves = new TreeMap<>();
     private final Map<String, Path> origins = new HashMap<>();
     private final Set<Path> used = new HashSet<>();
 
-    Builder(Defaults defaults, Consumer<String> notes) {
+    Builder(Defaults defaults, boolean confined, Consumer<String> notes) {
+      this.confined = confined;
       this.defaults = defaults;
       this.notes = notes;
     }

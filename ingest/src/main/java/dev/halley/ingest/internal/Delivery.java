@@ -1,14 +1,18 @@
 package dev.halley.ingest.internal;
 
+
+
 import dev.halley.avro.Release;
 import dev.halley.models.Range;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.Publisher;
 import dev.halley.schemas.internal.Topics;
+import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Releases;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Releases that are published in one transaction: all the populations of one file or pair. */
 public record Delivery(List<Release> releases) {
@@ -17,11 +21,13 @@ public record Delivery(List<Release> releases) {
   }
 
   public void publish(Cluster cluster, Publisher publisher) {
-    publisher.publish(
-        releases.stream()
-            .map(
-                release -> cluster.wire().record(Topics.RELEASES, release.getPopulation(), release))
-            .toList());
+    publisher.publish(records(cluster.wire()));
+  }
+
+  public List<ProducerRecord<String, byte[]>> records(Wire wire) {
+    return releases.stream()
+        .map(release -> wire.record(Topics.RELEASES, release.getPopulation(), release))
+        .toList();
   }
 
   /** From the first to the last year of any of the releases. */

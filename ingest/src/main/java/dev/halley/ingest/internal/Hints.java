@@ -1,8 +1,13 @@
 package dev.halley.ingest.internal;
 
+
+
+import dev.halley.models.internal.Spelling;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,5 +81,27 @@ public record Hints(
 
   public boolean wants(String population) {
     return populations.isEmpty() || asksFor(population);
+  }
+
+  /**
+   * The releases of the populations that are wanted.
+   *
+   * @throws InputException if one that is asked for is not among them
+   */
+  public List<Delivery> choose(List<Delivery> all) {
+    Set<String> found = new TreeSet<>();
+    all.forEach(
+        delivery -> delivery.releases().forEach(release -> found.add(release.getPopulation())));
+    for (String population : populations) {
+      if (found.stream().noneMatch(one -> covers(population, one))) {
+        throw new InputException(
+            Spelling.unknown("population", population, found)
+                + " There are "
+                + String.join(", ", found));
+      }
+    }
+    return all.stream()
+        .flatMap(delivery -> delivery.only(release -> wants(release.getPopulation())).stream())
+        .toList();
   }
 }

@@ -1,5 +1,7 @@
 package dev.halley.ingest.internal;
 
+
+
 import dev.halley.avro.CurveDefinition;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +19,20 @@ public record Inputs(List<Delivery> deliveries, Definitions definitions) {
    */
   public static Inputs read(
       List<Path> paths, Definitions.Defaults defaults, Hints hints, Consumer<String> notes) {
-    Definitions.Builder builder = new Definitions.Builder(defaults, notes);
+    return read(paths, new Definitions.Builder(defaults, false, notes), hints, notes);
+  }
+
+  /**
+   * As {@link #read}, for files that came over the network. A portfolio's model points must have
+   * come with it, so that it cannot name a file of this machine.
+   */
+  public static Inputs readReceived(
+      List<Path> files, Definitions.Defaults defaults, Hints hints, Consumer<String> notes) {
+    return read(files, new Definitions.Builder(defaults, true, notes), hints, notes);
+  }
+
+  private static Inputs read(
+      List<Path> paths, Definitions.Builder builder, Hints hints, Consumer<String> notes) {
     for (Path path : paths) {
       boolean folder = Files.isDirectory(path);
       for (Path file : folder ? Folders.filesUnder(path) : List.of(path)) {

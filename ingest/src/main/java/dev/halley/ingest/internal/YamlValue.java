@@ -1,5 +1,7 @@
 package dev.halley.ingest.internal;
 
+
+
 import dev.halley.models.internal.Spelling;
 import java.io.StringReader;
 import java.math.BigDecimal;
@@ -39,7 +41,11 @@ record YamlValue(Path file, Node node, String owner, String name) {
 
   /** Those that are not empty. */
   static List<YamlValue> documents(InputFile file) {
-    String text = file.text();
+    // JSON may be indented with tabs, which YAML forbids. Its strings hold none.
+    String text =
+        file.path().toString().matches("(?is).*[.]json")
+            ? file.text().replace('\t', ' ')
+            : file.text();
     if (text.length() > MAX_CHARACTERS) {
       throw new InputException(
           file.path(), "larger than the limit of 4 MB for YAML; put the model points in a CSV");

@@ -1,5 +1,7 @@
 package dev.halley.schemas.internal;
 
+
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -97,8 +99,21 @@ public final class AvroBodies {
     return value;
   }
 
+  /** The body alone, for a cache that the same schemas read back. */
+  public static byte[] toBytes(SpecificRecord record) {
+    return write(record, new byte[0]);
+  }
+
+  public static <V extends SpecificRecord> V fromBytes(Class<V> type, byte[] body) {
+    try {
+      return read(reader(SpecificData.getForClass(type).getSchema(type), type), body, 0);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** The length of the record's body, in bytes. */
   public static int size(SpecificRecord record) {
-    return write(record, new byte[0]).length;
+    return toBytes(record).length;
   }
 }

@@ -1,5 +1,7 @@
 package dev.halley.schemas.internal;
 
+
+
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.HashMap;
@@ -87,6 +89,11 @@ public final class Cluster implements AutoCloseable {
       partitions = count;
     }
     return partitions;
+  }
+
+  /** One whose calls give up in good time. */
+  public Admin admin() {
+    return admin(PATIENCE);
   }
 
   Admin admin(Duration timeout) {

@@ -1,5 +1,7 @@
 package dev.halley.schemas.internal;
 
+
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -9,7 +11,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
 import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Serde;
@@ -36,6 +41,8 @@ public final class Codec<V extends SpecificRecord> {
   private final Schema schema;
   private final @Nullable Topic<V> topic;
   private final Map<Integer, DatumReader<V>> readers = new ConcurrentHashMap<>();
+  private final Map<Map.Entry<Integer, List<String>>, DatumReader<GenericRecord>> peekers =
+      new ConcurrentHashMap<>();
 
   /** With no topic, the values are private to a service and no stranger has to read them. */
   Codec(Wire wire, String subject, Class<V> type, @Nullable Topic<V> topic) {
@@ -106,14 +113,39 @@ public final class Codec<V extends SpecificRecord> {
         value, ByteBuffer.allocate(HEADER).put(WHOLE).putInt(schemaId()).array());
   }
 
+  /** Reads those fields alone, which is much quicker where the rest are bulky. */
+  public GenericRecord peek(byte[] bytes, List<String> fields) {
+    return read(
+        bytes,
+        id ->
+            peekers.computeIfAbsent(
+                Map.entry(id, fields),
+                unused ->
+                    new GenericDatumReader<>(
+                        written(id),
+                        Schema.createRecord(
+                            schema.getName(),
+                            null,
+                            schema.getNamespace(),
+                            false,
+                            fields.stream()
+                                .map(schema::getField)
+                                .map(field -> new Schema.Field(field, field.schema()))
+                                .toList()))));
+  }
+
   private V decodeWhole(byte[] bytes) {
+    return read(bytes, this::reader);
+  }
+
+  private <T> T read(byte[] bytes, IntFunction<DatumReader<T>> readerOfId) {
     if (bytes.length < HEADER || bytes[0] != WHOLE) {
       throw new BadRecordException(
           "the value is not in Confluent's wire format: it must start with byte 0 and a four-byte"
               + " schema id");
     }
     int id = ByteBuffer.wrap(bytes).getInt(1);
-    DatumReader<V> reader = reader(id);
+    DatumReader<T> reader = readerOfId.apply(id);
     try {
       return AvroBodies.read(reader, bytes, HEADER);
     } catch (IOException | RuntimeException e) {
@@ -132,19 +164,22 @@ public final class Codec<V extends SpecificRecord> {
   private DatumReader<V> reader(int id) {
     DatumReader<V> reader = readers.get(id);
     if (reader == null) {
-      Schema written =
-          wire.registry()
-              .schema(id)
-              .orElseThrow(
-                  () -> new BadRecordException("the registry has no schema with id " + id));
-      if (!written.getName().equals(schema.getName())) {
-        throw new BadRecordException(
-            "schema " + id + " describes a " + written.getName() + ", not a " + schema.getName());
-      }
-      reader = AvroBodies.reader(written, type);
+      reader = AvroBodies.reader(written(id), type);
       readers.put(id, reader);
     }
     return reader;
+  }
+
+  private Schema written(int id) {
+    Schema written =
+        wire.registry()
+            .schema(id)
+            .orElseThrow(() -> new BadRecordException("the registry has no schema with id " + id));
+    if (!written.getName().equals(schema.getName())) {
+      throw new BadRecordException(
+          "schema " + id + " describes a " + written.getName() + ", not a " + schema.getName());
+    }
+    return written;
   }
 
   private List<String> store(byte[] whole) {

@@ -1,5 +1,7 @@
 package dev.halley.schemas.internal;
 
+
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -20,8 +22,11 @@ public final class PlainJson {
 
   private PlainJson() {}
 
-  /** Takes a generated record, or lists and maps of such records and of plain values. */
+  /** Takes a generated record, a plain value or JSON, or lists and maps of those. */
   public static JsonNode of(@Nullable Object value) {
+    if (value instanceof JsonNode json) {
+      return json;
+    }
     if (value instanceof SpecificRecord record) {
       ObjectNode object = NODES.objectNode();
       record

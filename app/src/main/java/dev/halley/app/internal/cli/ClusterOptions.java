@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags of a command that uses Kafka. */
-final class ClusterOptions extends SettingsOptions {
+class ClusterOptions extends SettingsOptions {
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",

@@ -35,7 +35,7 @@ final class DemoCommand implements Callable<Integer> {
   private static final Map<String, String> DEMO_TRACKS = Map.of("tracks.models", "trend,afns");
 
   @Spec private CommandSpec spec;
-  @Mixin private ClusterOptions options;
+  @Mixin private ServerOptions options;
   @Mixin private PopulationOptions populations;
 
   @Parameters(
@@ -73,6 +73,7 @@ final class DemoCommand implements Callable<Integer> {
     try (Pipeline pipeline =
         Shutdown.guard(
             () -> Pipeline.start(settings, Models.standard(), EnumSet.allOf(ServiceName.class)))) {
+      Serving.announce(pipeline, err);
       new Demo(
               pipeline.cluster(),
               Replay.from(replayFrom, history),
@@ -85,7 +86,9 @@ final class DemoCommand implements Callable<Integer> {
             pipeline,
             () ->
                 err.println(
-                    "Still running: try 'halley status' or 'halley ingest'. Stop with Ctrl-C."));
+                    "Still running: open "
+                        + pipeline.url()
+                        + ", or try 'halley status'. Stop with Ctrl-C."));
       }
     }
     return ExitCode.OK;

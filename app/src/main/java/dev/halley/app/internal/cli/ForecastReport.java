@@ -3,6 +3,7 @@ package dev.halley.app.internal.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.halley.ingest.internal.Csv;
 import dev.halley.models.BandedTable;
 import dev.halley.models.BandedTable.Column;
 import dev.halley.models.Basis;

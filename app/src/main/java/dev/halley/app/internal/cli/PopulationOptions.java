@@ -1,19 +1,15 @@
 package dev.halley.app.internal.cli;
 
-import dev.halley.app.internal.UsageException;
 import dev.halley.ingest.internal.DecimalMark;
 import dev.halley.ingest.internal.Delivery;
 import dev.halley.ingest.internal.Hints;
 import dev.halley.ingest.internal.Measure;
 import dev.halley.ingest.internal.ReleaseFiles;
-import dev.halley.models.internal.Spelling;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -98,20 +94,6 @@ final class PopulationOptions {
   }
 
   List<Delivery> choose(List<Delivery> all) {
-    Set<String> found = new TreeSet<>();
-    all.forEach(
-        delivery -> delivery.releases().forEach(release -> found.add(release.getPopulation())));
-    for (String population : populations) {
-      if (found.stream().noneMatch(one -> Hints.covers(population, one))) {
-        throw new UsageException(
-            Spelling.unknown("population", population, found)
-                + " There are "
-                + String.join(", ", found));
-      }
-    }
-    return all.stream()
-        .flatMap(
-            delivery -> delivery.only(release -> hints().wants(release.getPopulation())).stream())
-        .toList();
+    return hints().choose(all);
   }
 }

@@ -3,6 +3,7 @@ package dev.halley.app.internal.cli;
 import dev.halley.app.internal.UsageException;
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.ZeroRateTerms;
+import dev.halley.ingest.internal.Csv;
 import dev.halley.ingest.internal.Inputs;
 import dev.halley.models.Cell;
 import dev.halley.models.Grid;

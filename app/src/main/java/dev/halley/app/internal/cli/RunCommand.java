@@ -16,7 +16,7 @@ import picocli.CommandLine.Spec;
 @Command(name = "run", description = "Runs one service against a cluster.")
 final class RunCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
-  @Mixin private ClusterOptions options;
+  @Mixin private ServerOptions options;
 
   @Parameters(paramLabel = "SERVICE", description = "One of: ${COMPLETION-CANDIDATES}.")
   private ServiceName service;

@@ -2,6 +2,7 @@ package dev.halley.app.internal.cli;
 
 import dev.halley.app.internal.Pipeline;
 import dev.halley.app.internal.settings.FeedSettings;
+import dev.halley.dashboard.internal.Dashboard;
 import dev.halley.schemas.internal.ClusterSettings;
 import dev.halley.schemas.internal.service.Service;
 import java.io.PrintWriter;
@@ -30,12 +31,20 @@ final class Serving {
                 err.println("Polling " + feed + " every " + feed.interval().toSeconds() + " s"));
   }
 
+  static void announce(Pipeline pipeline, PrintWriter err) {
+    err.println(
+        pipeline.services().stream().anyMatch(Dashboard.class::isInstance)
+            ? "Dashboard at " + pipeline.url()
+            : "Metrics at " + pipeline.url().resolve("metrics"));
+  }
+
   static void untilStopped(Supplier<Pipeline> start, Path log, PrintWriter err)
       throws InterruptedException {
     err.println("Starting; the log is " + log);
     try (Pipeline pipeline = Shutdown.guard(start)) {
       ClusterSettings cluster = pipeline.cluster().settings();
       err.println(cluster + ", schema registry at " + cluster.registry());
+      announce(pipeline, err);
       String names =
           pipeline.services().stream().map(Service::name).collect(Collectors.joining(", "));
       Shutdown.serve(pipeline, () -> err.println("Running: " + names + ". Stop with Ctrl-C."));

@@ -19,7 +19,7 @@ import picocli.CommandLine.Spec;
             + " configured.")
 final class UpCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
-  @Mixin private ClusterOptions options;
+  @Mixin private ServerOptions options;
 
   @Override
   public Integer call() throws InterruptedException {

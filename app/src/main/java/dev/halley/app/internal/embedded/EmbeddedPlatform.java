@@ -59,6 +59,11 @@ public final class EmbeddedPlatform implements AutoCloseable {
     }
   }
 
+  /** Raises a {@link ClusterException} if a platform runs on this folder. */
+  public static void checkFree(Path dataDir) {
+    FolderLock.checkFree(dataDir);
+  }
+
   /** The platform that runs on this folder, in any process. Waits for one that is starting. */
   public static Optional<Addresses> find(Path dataDir) {
     return FolderLock.find(dataDir);

@@ -74,6 +74,21 @@ public final class FolderLock implements AutoCloseable {
     }
   }
 
+  static void checkFree(Path dataDir) {
+    try {
+      if (isHeld(dataDir)) {
+        throw inUse(dataDir);
+      }
+    } catch (IOException e) {
+      throw unreadable(dataDir, e);
+    }
+  }
+
+  private static ClusterException unreadable(Path dataDir, IOException cause) {
+    return new ClusterException(
+        "cannot read the data folder " + dataDir + " (" + Causes.describe(cause) + ")", cause);
+  }
+
   private static ClusterException inUse(Path dataDir) {
     return new ClusterException(
         "another Halley is running on the data folder "
@@ -110,8 +125,7 @@ public final class FolderLock implements AutoCloseable {
       }
       return Optional.empty();
     } catch (IOException e) {
-      throw new ClusterException(
-          "cannot read the data folder " + dataDir + " (" + Causes.describe(e) + ")", e);
+      throw unreadable(dataDir, e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new ClusterException("interrupted while waiting for Halley to come up", e);

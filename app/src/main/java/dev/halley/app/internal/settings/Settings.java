@@ -34,7 +34,8 @@ public record Settings(
     int streamThreads,
     int refitterSlots,
     Tracks tracks,
-    FeedSettings feeds) {
+    FeedSettings feeds,
+    WebSettings web) {
   public static final String DEFAULT_PREFIX = "halley";
 
   static final List<String> NAMES =
@@ -52,14 +53,14 @@ public record Settings(
                   "embedded.registry-port",
                   "streams.threads",
                   "refitter.slots"),
-              Stream.concat(Tracks.NAMES.stream(), FeedSettings.NAMES.stream()))
+              Stream.of(WebSettings.NAMES, Tracks.NAMES, FeedSettings.NAMES).flatMap(List::stream))
           .toList();
 
   private static final int LAST_PORT = 65_535;
 
-  /** The defaults, but for these values by dotted name. */
+  /** The defaults, but for these values by dotted name, and on a free port unless they name one. */
   public static Settings of(Map<String, String> values) {
-    return load(Optional.empty(), Map.of(), values);
+    return load(Optional.empty(), Map.of("HALLEY_HTTP_PORT", "0"), values);
   }
 
   /**
@@ -112,7 +113,8 @@ public record Settings(
         values.get("streams.threads").map(value -> value.integer(1, 256)).orElse(1),
         values.get("refitter.slots").map(value -> value.integer(1, 256)).orElse(4),
         new Tracks(values),
-        FeedSettings.of(values, dataDir));
+        FeedSettings.of(values, dataDir),
+        WebSettings.of(values));
   }
 
   private static int replication(Value value, boolean embedded) {

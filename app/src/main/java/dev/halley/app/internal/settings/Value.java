@@ -1,7 +1,12 @@
 package dev.halley.app.internal.settings;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.halley.app.internal.UsageException;
+import dev.halley.schemas.internal.Causes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -80,5 +85,15 @@ record Value(String name, JsonNode node, String origin) {
   /** Does not repeat the value, which may hold a secret. */
   UsageException refusal(String expected) {
     return new UsageException(origin + ": " + name + " must be " + expected);
+  }
+
+  /** What the file of this name holds. */
+  Value fileContent() {
+    Path file = as(Path::of, "a path");
+    try {
+      return new Value("the content of " + name, TextNode.valueOf(Files.readString(file)), origin);
+    } catch (IOException e) {
+      throw refusal("a readable text file (" + Causes.describe(e) + ")");
+    }
   }
 }

@@ -73,4 +73,13 @@ final class Values {
         });
     return found;
   }
+
+  /** The setting, or else the content of the file that the setting {@code NAME-file} names. */
+  Optional<Value> secret(String name) {
+    Optional<Value> file = get(name + "-file");
+    if (file.isPresent() && get(name).isPresent()) {
+      throw new UsageException(name + " and " + name + "-file are both set; keep one");
+    }
+    return get(name).or(() -> file.map(Value::fileContent));
+  }
 }

@@ -137,4 +137,25 @@ class SettingsTest {
   private Path config(String yaml) throws IOException {
     return Files.writeString(folder.resolve("halley.yaml"), yaml);
   }
+
+  @Test
+  void anAddressThatOthersCanReachNeedsAToken(@TempDir Path secrets) throws IOException {
+    assertThatThrownBy(() -> Settings.of(Map.of("http.address", "0.0.0.0")))
+        .hasMessageContaining("set http.token");
+    assertThatThrownBy(() -> Settings.of(Map.of("http.token", "hunter2")))
+        .hasMessageContaining("at least 16")
+        .hasMessageNotContaining("hunter2");
+    Path file = Files.writeString(secrets.resolve("token"), "sixteen-characters\n");
+    WebSettings web =
+        Settings.of(Map.of("http.address", "0.0.0.0", "http.token-file", file.toString())).web();
+    assertThat(web.http().token()).contains("sixteen-characters");
+    assertThat(web.toString()).doesNotContain("sixteen");
+  }
+
+  @Test
+  void onlyTheDashboardHasAFixedPortByDefault() {
+    WebSettings web = Settings.load(Optional.empty(), Map.of(), Map.of()).web();
+    assertThat(web.forProcess(true)).hasToString("port 8080 of 127.0.0.1");
+    assertThat(web.forProcess(false).port()).isZero();
+  }
 }

@@ -1,5 +1,7 @@
 package dev.halley.ingest.internal.feed;
 
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
@@ -75,7 +77,8 @@ final class UrlFeed implements Feed {
     }
     if (!state.containsKey(PUBLISHED)) {
       Inputs inputs =
-          Inputs.read(files, defaults, settings.hints(), note -> LOG.info("{}: {}", name(), note));
+          Inputs.readReceived(
+              files, defaults, settings.hints(), note -> LOG.info("{}: {}", name(), note));
       destination.publish(name(), wanted(inputs));
       state.setProperty(PUBLISHED, now.toString());
       save(state);

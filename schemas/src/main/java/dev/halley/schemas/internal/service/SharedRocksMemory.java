@@ -1,5 +1,7 @@
 package dev.halley.schemas.internal.service;
 
+
+
 import java.util.Map;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.BlockBasedTableConfig;
@@ -15,6 +17,11 @@ public final class SharedRocksMemory implements RocksDBConfigSetter {
 
   @Override
   public void setConfig(String store, Options options, Map<String, Object> configs) {
+    limit(options);
+  }
+
+  /** Puts a database with a block-based table format under the budget. */
+  public static void limit(Options options) {
     BlockBasedTableConfig table = (BlockBasedTableConfig) options.tableFormatConfig();
     table.setBlockCache(CACHE);
     table.setCacheIndexAndFilterBlocks(true);

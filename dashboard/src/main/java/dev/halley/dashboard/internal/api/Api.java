@@ -1,0 +1,82 @@
+package dev.halley.dashboard.internal.api;
+
+
+
+import dev.halley.dashboard.internal.http.Bodies;
+import dev.halley.dashboard.internal.http.HttpSettings;
+import dev.halley.dashboard.internal.http.Problem;
+import dev.halley.dashboard.internal.model.ReadModel;
+import dev.halley.ingest.internal.Definitions;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import java.util.function.Consumer;
+
+/** The table of routes. openapi.yaml describes each, and a test holds the two together. */
+public final class Api {
+  private static final String ROOT = "/api/v1";
+
+  private final Progress progress;
+  private final EventStream events;
+  private final StatusRoute status;
+  private final TrackRoutes tracks;
+  private final PortfolioRoutes portfolios;
+  private final LogRoutes logs;
+  private final PublishRoutes publishing;
+
+  public Api(
+      ReadModel model,
+      Progress progress,
+      EventStream events,
+      Outlet outlet,
+      Definitions.Defaults defaults,
+      HttpSettings settings) {
+    this.progress = progress;
+    this.events = events;
+    status = new StatusRoute(model, progress, settings.maxBodyBytes());
+    tracks = new TrackRoutes(model, outlet);
+    portfolios = new PortfolioRoutes(model);
+    logs = new LogRoutes(model);
+    publishing = new PublishRoutes(outlet, defaults, settings.maxBodyBytes());
+  }
+
+  public void addTo(RoutesConfig routes) {
+    routes.get(ROOT + "/openapi.json", http -> Bodies.reply(http, OpenApi.document()));
+    routes.get(ROOT + "/status", status::get);
+    routes.get(ROOT + "/events", events::serve);
+
+    routes.get(ROOT + "/tracks", current(tracks::list));
+    routes.get(ROOT + "/tracks/{id}", current(tracks::one));
+    routes.get(ROOT + "/tracks/{id}/surface", current(tracks::surface));
+    routes.get(ROOT + "/tracks/{id}/history", current(tracks::history));
+    routes.post(ROOT + "/tracks/{id}/refit", current(tracks::refit));
+
+    routes.get(ROOT + "/portfolios", current(portfolios::list));
+    routes.get(ROOT + "/portfolios/{id}", current(portfolios::one));
+    routes.get(ROOT + "/portfolios/{id}/valuation", current(portfolios::valuation));
+    routes.get(ROOT + "/portfolios/{id}/history", current(portfolios::history));
+    routes.get(ROOT + "/portfolios/{id}/lineage", current(portfolios::lineage));
+
+    routes.get(ROOT + "/releases", current(logs::releases));
+    routes.get(ROOT + "/alerts", current(logs::alerts));
+    routes.get(ROOT + "/dead-letters", current(logs::letters));
+    routes.get(ROOT + "/dead-letters/{topic}/{partition}/{offset}", current(logs::letter));
+
+    for (PublishRoutes.Kind kind : PublishRoutes.Kind.values()) {
+      routes.post(ROOT + "/" + kind.route(), http -> publishing.post(http, kind));
+    }
+  }
+
+  /** While it catches up, the model would give an old valuation as the latest. */
+  private io.javalin.http.Handler current(Consumer<Context> handler) {
+    return http -> {
+      if (!progress.caughtUp()) {
+        throw new Problem(
+            HttpStatus.SERVICE_UNAVAILABLE,
+            "the dashboard is catching up with the topics"
+                + progress.lag().map(lag -> ": " + lag + " records to go").orElse(""));
+      }
+      handler.accept(http);
+    };
+  }
+}

@@ -1,0 +1,76 @@
+package dev.halley.dashboard.internal.api;
+
+
+
+import dev.halley.dashboard.internal.http.Problem;
+import dev.halley.dashboard.internal.model.Change;
+import dev.halley.dashboard.internal.model.Json;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+
+/**
+ * Server-sent events. Each client is written to by its own request's thread from a bounded mailbox,
+ * so one that stalls holds up neither the others nor the read model.
+ */
+public final class EventStream implements AutoCloseable {
+  private static final int MAX_CLIENTS = 200;
+  private static final Duration GATHER_FOR = Duration.ofMillis(150);
+  private static final Duration KEEP_ALIVE = Duration.ofSeconds(4);
+
+  private final Set<Mailbox> mailboxes = ConcurrentHashMap.newKeySet();
+  private final Semaphore seats = new Semaphore(MAX_CLIENTS);
+  private volatile boolean closed;
+
+  public void tell(Change change) {
+    mailboxes.forEach(mailbox -> mailbox.put(change));
+  }
+
+  void serve(Context http) throws InterruptedException {
+    if (!seats.tryAcquire()) {
+      throw new Problem(
+          HttpStatus.SERVICE_UNAVAILABLE,
+          "this instance already serves " + MAX_CLIENTS + " event streams");
+    }
+    Mailbox mailbox = new Mailbox();
+    mailboxes.add(mailbox);
+    try {
+      http.contentType("text/event-stream; charset=utf-8").header("X-Accel-Buffering", "no");
+      OutputStream out = http.res().getOutputStream();
+      out.write("retry: 1000\n".getBytes(StandardCharsets.UTF_8));
+      send(List.of(new Change("hello", "", Json.object())), out);
+      while (!closed) {
+        List<Change> changes = mailbox.take(KEEP_ALIVE);
+        send(changes.isEmpty() ? List.of(Change.status()) : changes, out);
+        Thread.sleep(GATHER_FOR.toMillis());
+      }
+    } catch (IOException gone) {
+      // That is how a client says goodbye.
+    } finally {
+      mailboxes.remove(mailbox);
+      seats.release();
+    }
+  }
+
+  private static void send(List<Change> changes, OutputStream out) throws IOException {
+    for (Change change : changes) {
+      out.write(
+          ("event: " + change.kind() + "\ndata: " + change.data() + "\n\n")
+              .getBytes(StandardCharsets.UTF_8));
+    }
+    out.flush();
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    tell(Change.status());
+  }
+}

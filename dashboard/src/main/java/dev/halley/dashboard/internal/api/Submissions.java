@@ -1,0 +1,171 @@
+package dev.halley.dashboard.internal.api;
+
+
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.halley.avro.Release;
+import dev.halley.dashboard.internal.http.Bodies;
+import dev.halley.dashboard.internal.http.Problem;
+import dev.halley.ingest.internal.DecimalMark;
+import dev.halley.ingest.internal.Definitions;
+import dev.halley.ingest.internal.Delivery;
+import dev.halley.ingest.internal.Hints;
+import dev.halley.ingest.internal.Inputs;
+import dev.halley.ingest.internal.Measure;
+import dev.halley.ingest.internal.Upload;
+import dev.halley.schemas.internal.Causes;
+import dev.halley.schemas.internal.JsonRecords;
+import dev.halley.schemas.internal.convert.Releases;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.Part;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.LocalDate;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Reads what was posted: files in a form, one file as the body, or releases as JSON. */
+final class Submissions {
+  /** The file's name, and the flags of {@code halley ingest}. */
+  static final List<String> PARAMETERS =
+      List.of(
+          "filename",
+          "population",
+          "measure",
+          "column",
+          "scale",
+          "decimal",
+          "published",
+          "year",
+          "projected",
+          "curveName",
+          "withVa");
+
+  /** What a body with no name is called, by the end of its media type. */
+  private static final Map<String, String> EXTENSIONS =
+      Map.of(
+          "json", "json", "yaml", "yaml", "csv", "csv", "plain", "txt", "zip", "zip", "sheet",
+          "xlsx");
+
+  private final Definitions.Defaults defaults;
+  private final int maxBodyBytes;
+
+  Submissions(Definitions.Defaults defaults, int maxBodyBytes) {
+    this.defaults = defaults;
+    this.maxBodyBytes = maxBodyBytes;
+  }
+
+  Inputs read(Context http, Query query, PublishRoutes.Kind kind, Consumer<String> notes)
+      throws IOException {
+    String type =
+        Objects.toString(http.contentType(), "")
+            .toLowerCase(Locale.ROOT)
+            .replaceFirst("\\s*;.*", "");
+    Hints hints = hints(query);
+    if (kind == PublishRoutes.Kind.RELEASES && type.equals("application/json")) {
+      if (!hints.equals(Hints.NONE)) {
+        throw Problem.badRequest("hints are for files; a release in JSON says all of that itself");
+      }
+      return new Inputs(
+          List.of(releases(Bodies.json(http, maxBodyBytes))),
+          new Definitions(List.of(), List.of()));
+    }
+    try (Upload upload = new Upload()) {
+      if (type.equals("multipart/form-data")) {
+        addParts(http, upload);
+      } else {
+        String name =
+            query
+                .text("filename")
+                .or(
+                    () ->
+                        Optional.ofNullable(EXTENSIONS.get(type.replaceFirst(".*[^a-z]", "")))
+                            .map("upload."::concat))
+                .orElseThrow(
+                    () ->
+                        new Problem(
+                            HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+                            "send files as multipart/form-data, or give the body's name with"
+                                + " ?filename= or its Content-Type"));
+        upload.add(name, new ByteArrayInputStream(Bodies.bytes(http, maxBodyBytes)));
+      }
+      return upload.read(defaults, hints, notes);
+    }
+  }
+
+  private void addParts(Context http, Upload upload) throws IOException {
+    Collection<Part> parts;
+    try {
+      http.req()
+          .setAttribute(
+              "org.eclipse.jetty.multipartConfig",
+              new jakarta.servlet.MultipartConfigElement(
+                  System.getProperty("java.io.tmpdir"), maxBodyBytes, maxBodyBytes, maxBodyBytes));
+      parts = http.req().getParts();
+    } catch (ServletException | IOException | IllegalStateException e) {
+      throw Causes.describe(e).matches("(?s).*max (length|file size).*")
+          ? Problem.tooLarge(maxBodyBytes)
+          : Problem.badRequest("the body is not a whole multipart form");
+    }
+    if (parts.isEmpty()) {
+      throw Problem.badRequest("the form holds no file");
+    }
+    for (Part part : parts) {
+      if (part.getSubmittedFileName() == null) {
+        throw Problem.badRequest(
+            "the form's part '" + part.getName() + "' is not a file; hints go in the URL's query");
+      }
+      try (InputStream content = part.getInputStream()) {
+        upload.add(part.getSubmittedFileName(), content);
+      }
+    }
+  }
+
+  private static Hints hints(Query query) {
+    return new Hints(
+        query.all("population"),
+        query.oneOf("measure", Measure.class).orElse(null),
+        query.all("column"),
+        query.as("scale", Double::valueOf, "a number such as 1000").orElse(null),
+        query.oneOf("decimal", DecimalMark.class).orElse(null),
+        query.as("published", LocalDate::parse, "a date such as 2024-06-30").orElse(null),
+        query
+            .whole("year", Releases.YEARS.first(), Releases.YEARS.last())
+            .map(Long::intValue)
+            .orElse(null),
+        query.flag("projected"),
+        query.text("curveName").orElse(null),
+        query.flag("withVa"));
+  }
+
+  /** One release, or an array of them. */
+  private static Delivery releases(JsonNode json) {
+    if (json.isMissingNode() || (json.isArray() && json.isEmpty())) {
+      throw Problem.unusable("the body holds no release");
+    }
+    return new Delivery(
+        (json.isArray() ? json.valueStream() : Stream.of(json)).map(Submissions::release).toList());
+  }
+
+  /** One with no id gets it from its content, as a file's does. */
+  private static Release release(JsonNode json) {
+    boolean unnamed =
+        json instanceof ObjectNode object
+            && !json.path("withdrawn").asBoolean()
+            && object.putIfAbsent("id", object.textNode("")) == null;
+    Release read = JsonRecords.read(Release.class, json);
+    Release release = unnamed ? Releases.identified(Release.newBuilder(read)) : read;
+    Releases.check(release);
+    return release;
+  }
+}

@@ -1,0 +1,127 @@
+package dev.halley.dashboard.internal.api;
+
+
+
+import dev.halley.avro.MortalitySurface;
+import dev.halley.avro.TrackPhase;
+import dev.halley.avro.TrackStatus;
+import dev.halley.dashboard.internal.http.Bodies;
+import dev.halley.dashboard.internal.http.Problem;
+import dev.halley.dashboard.internal.model.Json;
+import dev.halley.dashboard.internal.model.Page;
+import dev.halley.dashboard.internal.model.ReadModel;
+import dev.halley.dashboard.internal.model.Timed;
+import dev.halley.models.internal.Spelling;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** The routes under /tracks. */
+final class TrackRoutes {
+  private enum Format {
+    JSON,
+    CSV
+  }
+
+  private final ReadModel model;
+  private final Outlet outlet;
+
+  TrackRoutes(ReadModel model, Outlet outlet) {
+    this.model = model;
+    this.outlet = outlet;
+  }
+
+  void list(Context http) {
+    Query query = Query.ofList(http, "q", "population", "phase");
+    Predicate<String> search = query.search();
+    Optional<String> population = query.text("population");
+    Optional<TrackPhase> phase = query.oneOf("phase", TrackPhase.class);
+    query.reply(
+        page ->
+            model
+                .statuses()
+                .tracks(
+                    track ->
+                        (search.test(track.getTrack())
+                                || track.getPopulations().stream().anyMatch(search))
+                            && population.map(track.getPopulations()::contains).orElse(true)
+                            && phase.map(track.getPhase()::equals).orElse(true),
+                    page));
+  }
+
+  void one(Context http) {
+    TrackStatus track = track(http);
+    Bodies.reply(
+        http,
+        Json.extend(
+            model.statuses().json(track),
+            "calibration",
+            model.archive().steps(track.getTrack(), new Page.Request(1, null)).items().stream()
+                .findFirst()
+                .orElse(null)));
+  }
+
+  void history(Context http) {
+    String track = track(http).getTrack();
+    Query.ofList(http).reply(page -> model.archive().steps(track, page));
+  }
+
+  void surface(Context http) {
+    TrackStatus track = track(http);
+    Query query = new Query(http, "population", "format");
+    Format format = query.oneOf("format", Format.class).orElse(Format.JSON);
+    String population =
+        query.text("population").or(() -> track.getPopulations().stream().findFirst()).orElse("");
+    if (!track.getPopulations().contains(population)) {
+      throw Problem.notFound(Spelling.unknown("population", population, track.getPopulations()));
+    }
+    Timed<MortalitySurface> found =
+        model
+            .archive()
+            .surface(track.getTrack(), population)
+            .orElseThrow(
+                () ->
+                    Problem.notFound(
+                        track.getTrack()
+                            + " has no surface yet"
+                            + (track.getDetail().isEmpty() ? "" : ": " + track.getDetail())));
+    MortalitySurface surface = found.value();
+    if (format == Format.CSV) {
+      Bodies.attachment(
+              http, track.getTrack() + "-" + population + "-" + surface.getSequence() + ".csv")
+          .contentType("text/csv; charset=utf-8")
+          .result(SurfaceTable.csv(surface).getBytes(StandardCharsets.UTF_8));
+    } else {
+      Bodies.reply(
+          http,
+          Json.of(
+              surface,
+              "time",
+              found.time(),
+              "observed",
+              ObservedRates.beside(surface, model.archive()).orElse(null)));
+    }
+  }
+
+  void refit(Context http) {
+    String track = track(http).getTrack();
+    Bodies.reply(
+        http.status(HttpStatus.ACCEPTED), Json.object("id", outlet.refit(track), "track", track));
+  }
+
+  private TrackStatus track(Context http) {
+    String name = http.pathParam("id");
+    return model
+        .statuses()
+        .track(name)
+        .orElseThrow(
+            () ->
+                Problem.notFound(
+                    Spelling.unknown(
+                        "track",
+                        name,
+                        model.statuses().tracks().stream().map(TrackStatus::getTrack).toList())));
+  }
+}

@@ -1,0 +1,103 @@
+package dev.halley.dashboard.internal.model;
+
+
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.halley.avro.AlertKind;
+import dev.halley.avro.PortfolioPhase;
+import dev.halley.avro.TrackPhase;
+import dev.halley.avro.TrackStatus;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells which alerts still need a person. Nobody closes an alert: it is open until the topics show
+ * that its cause has passed, so every instance agrees.
+ */
+public final class Alerts {
+  /** How long an alert stays open if nothing can show that it has passed. */
+  private static final Duration NOTICE = Duration.ofDays(1);
+
+  private final Archive archive;
+  private final Statuses statuses;
+
+  Alerts(Archive archive, Statuses statuses) {
+    this.archive = archive;
+    this.statuses = statuses;
+  }
+
+  /** On one subject, or on all. Newest first. */
+  public Page all(@Nullable String subject, Page.Request request, Instant now) {
+    return archive
+        .page(subject == null ? Place.ALERTS.key() : Place.ALERTS_OF.key(subject), request)
+        .map(
+            alert -> {
+              boolean latest =
+                  archive
+                      .json(Place.LAST_ALERT.key(text(alert, "subject"), text(alert, "kind")))
+                      .filter(alert::equals)
+                      .isPresent();
+              return alert.put("open", latest && persists(alert, now));
+            });
+  }
+
+  /** The latest of each kind and subject whose cause persists. Newest first. */
+  public Page open(@Nullable String subject, Page.Request request, Instant now) {
+    List<ObjectNode> open =
+        archive
+            .page(
+                subject == null ? Place.LAST_ALERT.key() : Place.LAST_ALERT.key(subject),
+                new Page.Request(Integer.MAX_VALUE, null))
+            .items()
+            .stream()
+            .filter(alert -> persists(alert, now))
+            .sorted(Comparator.comparing(Alerts::place))
+            .toList();
+    return Page.of(open, request, Alerts::place, alert -> alert.put("open", true));
+  }
+
+  private static String place(ObjectNode alert) {
+    return Store.key(
+        Long.MAX_VALUE - time(alert).toEpochMilli(), text(alert, "subject"), text(alert, "kind"));
+  }
+
+  private boolean persists(ObjectNode alert, Instant now) {
+    String subject = text(alert, "subject");
+    long sequence = alert.path("sequence").asLong();
+    Optional<TrackStatus> track = statuses.track(subject);
+    Optional<TrackStatus> unmoved = track.filter(status -> status.getSequence() <= sequence);
+    return switch (AlertKind.valueOf(text(alert, "kind"))) {
+      case REFIT_REJECTED, REFIT_FAILED, REFIT_GIVEN_UP, UPDATE_FAILED ->
+          track.isPresent() && archive.number(Place.ACCEPTED.key(subject)) <= sequence;
+      case REFIT_TIMED_OUT ->
+          unmoved.filter(status -> status.getPhase() == TrackPhase.BUSY).isPresent();
+      case TRACK_BLOCKED, SURFACE_FAILED -> unmoved.isPresent();
+      case VALUATION_FAILED ->
+          statuses
+              .portfolio(subject)
+              .filter(status -> status.getPhase() == PortfolioPhase.FAILED)
+              .isPresent();
+      case SHOCK_YEAR ->
+          isRecent(alert, now)
+              && track.isPresent()
+              && archive.number(Place.NEW_YEAR.key(subject)) <= sequence;
+      case UNKNOWN_TRACK, FEED_FAILED, UNKNOWN -> isRecent(alert, now);
+    };
+  }
+
+  private static boolean isRecent(ObjectNode alert, Instant now) {
+    return time(alert).plus(NOTICE).isAfter(now);
+  }
+
+  private static Instant time(ObjectNode alert) {
+    return Instant.parse(text(alert, "time"));
+  }
+
+  private static String text(ObjectNode alert, String field) {
+    return alert.path(field).asText();
+  }
+}

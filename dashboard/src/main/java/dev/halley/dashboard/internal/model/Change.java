@@ -1,0 +1,17 @@
+package dev.halley.dashboard.internal.model;
+
+
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
+/**
+ * News that something has changed. Of several with one kind and subject, the last is enough.
+ *
+ * @param kind the name of the server-sent event
+ */
+public record Change(String kind, String subject, ObjectNode data) {
+  /** The services, or how far the dashboard has caught up. */
+  public static Change status() {
+    return new Change("status", "", Json.object());
+  }
+}

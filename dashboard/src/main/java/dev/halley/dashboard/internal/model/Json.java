@@ -1,0 +1,67 @@
+package dev.halley.dashboard.internal.model;
+
+
+
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.halley.schemas.internal.PlainJson;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Builds, writes and reads the API's JSON. */
+public final class Json {
+  private static final JsonMapper MAPPER =
+      JsonMapper.builder()
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+          .enable(
+              StreamReadFeature.USE_FAST_DOUBLE_PARSER,
+              StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .build();
+
+  private Json() {}
+
+  /** From names and values in turn. A value is JSON, or whatever {@link PlainJson} takes. */
+  public static ObjectNode object(@Nullable Object... fields) {
+    return extend(MAPPER.createObjectNode(), fields);
+  }
+
+  /** The record's fields, and then these. */
+  public static ObjectNode of(SpecificRecord record, @Nullable Object... fields) {
+    return extend((ObjectNode) PlainJson.of(record), fields);
+  }
+
+  public static ObjectNode extend(ObjectNode object, @Nullable Object... fields) {
+    for (int i = 0; i < fields.length; i += 2) {
+      object.set(String.valueOf(fields[i]), PlainJson.of(fields[i + 1]));
+    }
+    return object;
+  }
+
+  public static byte[] write(JsonNode json) {
+    try {
+      return MAPPER.writeValueAsBytes(json);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static JsonNode parse(byte[] bytes) throws IOException {
+    return MAPPER.readTree(bytes);
+  }
+
+  /** Reads back an object that {@link #write} wrote. */
+  static ObjectNode stored(byte[] bytes) {
+    try {
+      return (ObjectNode) parse(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package dev.halley.dashboard.internal.model;
+
+
+
+import static java.util.Objects.requireNonNull;
+
+import dev.halley.dashboard.internal.Overview;
+import dev.halley.schemas.internal.AvroBodies;
+import dev.halley.schemas.internal.Causes;
+import dev.halley.schemas.internal.ClusterException;
+import dev.halley.schemas.internal.Topic;
+import dev.halley.schemas.internal.TopicReader;
+import dev.halley.schemas.internal.Topics;
+import dev.halley.schemas.internal.Wire;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * All that the dashboard knows, built from the topics alone. Statuses are in memory and are read
+ * anew at each start. History is on disk with the offsets that it reflects, so a restart reads only
+ * what is new. One thread calls {@link #take}, and any may read.
+ */
+public final class ReadModel implements AutoCloseable {
+  /** The topics whose records are filed on disk. */
+  public static final List<Topic<?>> FILED =
+      List.of(
+          Topics.RECEIPTS,
+          Topics.OBSERVATIONS,
+          Topics.CALIBRATIONS,
+          Topics.SURFACES,
+          Topics.VALUATIONS,
+          Topics.ALERTS,
+          Topics.DEAD_LETTERS);
+
+  public static final List<Topic<?>> TOPICS =
+      Stream.concat(Overview.TOPICS.stream(), FILED.stream()).toList();
+
+  /** Goes up with any change to what is filed, so that an older cache is rebuilt. */
+  private static final int LAYOUT = 1;
+
+  private static final Logger LOG = LoggerFactory.getLogger(ReadModel.class);
+
+  private final Wire wire;
+  private final Map<String, Topic<?>> topics = new HashMap<>();
+  private final Store store;
+  private final Archive archive;
+  private final Statuses statuses;
+  private final Alerts alerts;
+  private final List<Consumer<Change>> listeners = new CopyOnWriteArrayList<>();
+  private final List<Consumer<TopicReader.Event>> readers = new CopyOnWriteArrayList<>();
+
+  /** A cache in the folder is kept only if it was made from topics of the same {@code identity}. */
+  public ReadModel(Wire wire, Path folder, String identity) {
+    this.wire = wire;
+    TOPICS.forEach(topic -> topics.put(wire.name(topic), topic));
+    List<Long> schemas =
+        FILED.stream()
+            .map(
+                topic ->
+                    SchemaNormalization.parsingFingerprint64(AvroBodies.plainSchema(topic.type())))
+            .toList();
+    store = new Store(folder, LAYOUT + " " + schemas + " " + identity);
+    archive = new Archive(store, wire);
+    statuses = new Statuses(archive);
+    alerts = new Alerts(archive, statuses);
+  }
+
+  public Archive archive() {
+    return archive;
+  }
+
+  public Statuses statuses() {
+    return statuses;
+  }
+
+  public Alerts alerts() {
+    return alerts;
+  }
+
+  /** The listener is called once a change can be read. It must not block. */
+  public void onChange(Consumer<Change> listener) {
+    listeners.add(listener);
+  }
+
+  /** The reader is given every event but the surfaces. */
+  public void onEvent(Consumer<TopicReader.Event> reader) {
+    readers.add(reader);
+  }
+
+  /** The first offset of the partition that has not been filed. */
+  public long nextOffset(TopicPartition partition) {
+    return store.number(Place.OFFSET.key(partition.topic(), partition.partition()));
+  }
+
+  /**
+   * Takes a record of one of {@link #TOPICS}. One that is not what its topic should hold is passed
+   * over.
+   *
+   * @throws ClusterException if it cannot be taken now, and should be offered again
+   */
+  public void take(ConsumerRecord<String, byte[]> record) {
+    Topic<?> topic = requireNonNull(topics.get(record.topic()));
+    Instant time = Instant.ofEpochMilli(record.timestamp());
+    if (record.key() == null || record.value() == null) {
+      return;
+    }
+    try {
+      Filing filing =
+          new Filing(
+              store, new TopicPartition(record.topic(), record.partition()), record.offset(), time);
+      if (topic.equals(Topics.SURFACES)) {
+        GenericRecord head = wire.codec(topic).peek(record.value(), List.of("track", "sequence"));
+        filing.surface(record.key(), record.value());
+        filing.commit();
+        tell(
+            new Change(
+                "surface",
+                record.key(),
+                Json.object("track", head.get("track"), "sequence", head.get("sequence"))));
+
+        return;
+      }
+      SpecificRecord value = wire.codec(topic).decode(record.value());
+      if (FILED.contains(topic)) {
+        Optional<Change> change = filing.event(value);
+        filing.commit();
+        change.ifPresent(this::tell);
+      } else {
+        tell(statuses.take(value, time));
+      }
+      TopicReader.Event event = new TopicReader.Event(record.key(), value, time);
+      readers.forEach(reader -> reader.accept(event));
+    } catch (ClusterException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      LOG.warn(
+          "Passed over {}/{}/{}: {}",
+          record.topic(),
+          record.partition(),
+          record.offset(),
+          Causes.describe(e));
+    }
+  }
+
+  private void tell(Change change) {
+    listeners.forEach(listener -> listener.accept(change));
+  }
+
+  @Override
+  public void close() {
+    store.close();
+  }
+}

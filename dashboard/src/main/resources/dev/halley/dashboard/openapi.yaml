@@ -1,0 +1,691 @@
+# The schemas of events are added from their Avro definitions when this is served.
+openapi: 3.1.0
+info:
+  title: Halley
+  version: set when served
+  description: >-
+    Tracks, surfaces, valuations and what they rest on. Events are given as plain JSON, with ISO dates, and null for a number
+    that is not finite. An unknown parameter is an error. Until an instance has caught up with the topics, its reads answer 503.
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+servers:
+  - url: /api/v1
+security:
+  - bearer: []
+  - {}
+paths:
+  /status:
+    get:
+      operationId: getStatus
+      summary: The health of the services, and counts of what needs attention.
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Status"}
+        default: {$ref: "#/components/responses/Problem"}
+  /tracks:
+    get:
+      operationId: listTracks
+      summary: The tracks, by name.
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+        - {$ref: "#/components/parameters/q"}
+        - {name: population, in: query, schema: {type: string}, description: "Only those that follow this population."}
+        - {name: phase, in: query, schema: {$ref: "#/components/schemas/TrackPhase"}, description: "Only those in this phase."}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/TrackPage"}
+        default: {$ref: "#/components/responses/Problem"}
+  /tracks/{id}:
+    get:
+      operationId: getTrack
+      summary: One track, with its latest calibration.
+      parameters:
+        - {$ref: "#/components/parameters/id"}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/TrackDetail"}
+        default: {$ref: "#/components/responses/Problem"}
+  /tracks/{id}/surface:
+    get:
+      operationId: getSurface
+      summary: The track's latest surface, with the observed rates beside it.
+      parameters:
+        - {$ref: "#/components/parameters/id"}
+        - {name: population, in: query, schema: {type: string}, description: "One of the track's; by default its first."}
+        - {name: format, in: query, schema: {enum: [json, csv]}, description: "csv gives a row for each year and age."}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Surface"}
+            text/csv: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /tracks/{id}/history:
+    get:
+      operationId: listCalibrations
+      summary: The track's calibrations, newest first.
+      parameters:
+        - {$ref: "#/components/parameters/id"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/StepPage"}
+        default: {$ref: "#/components/responses/Problem"}
+  /tracks/{id}/refit:
+    post:
+      operationId: refitTrack
+      summary: Asks for a refit.
+      parameters:
+        - {$ref: "#/components/parameters/id"}
+      responses:
+        "202":
+          description: Taken.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Command"}
+        default: {$ref: "#/components/responses/Problem"}
+  /portfolios:
+    get:
+      operationId: listPortfolios
+      summary: The portfolios, by name.
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+        - {$ref: "#/components/parameters/q"}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PortfolioPage"}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: postPortfolios
+      summary: Publishes portfolio files, with any model points and curves that they name.
+      parameters:
+        - {$ref: "#/components/parameters/dryRun"}
+        - {$ref: "#/components/parameters/filename"}
+        - {$ref: "#/components/parameters/population"}
+        - {$ref: "#/components/parameters/measure"}
+        - {$ref: "#/components/parameters/column"}
+        - {$ref: "#/components/parameters/scale"}
+        - {$ref: "#/components/parameters/decimal"}
+        - {$ref: "#/components/parameters/published"}
+        - {$ref: "#/components/parameters/year"}
+        - {$ref: "#/components/parameters/projected"}
+        - {$ref: "#/components/parameters/curveName"}
+        - {$ref: "#/components/parameters/withVa"}
+      requestBody: {$ref: "#/components/requestBodies/Files"}
+      responses:
+        "200": {$ref: "#/components/responses/Preview"}
+        "202": {$ref: "#/components/responses/Published"}
+        default: {$ref: "#/components/responses/Problem"}
+  /portfolios/{id}:
+    get:
+      operationId: getPortfolio
+      summary: One portfolio.
+      parameters:
+        - {$ref: "#/components/parameters/id"}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Portfolio"}
+        default: {$ref: "#/components/responses/Problem"}
+  /portfolios/{id}/valuation:
+    get:
+      operationId: getValuation
+      summary: One valuation, whole.
+      parameters:
+        - {$ref: "#/components/parameters/id"}
+        - {$ref: "#/components/parameters/sequence"}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/TimedValuation"}
+        default: {$ref: "#/components/responses/Problem"}
+  /portfolios/{id}/history:
+    get:
+      operationId: listValuations
+      summary: The portfolio's values, newest first.
+      parameters:
+        - {$ref: "#/components/parameters/id"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ValuePage"}
+        default: {$ref: "#/components/responses/Problem"}
+  /portfolios/{id}/lineage:
+    get:
+      operationId: getLineage
+      summary: What a valuation rests on, back to the releases.
+      parameters:
+        - {$ref: "#/components/parameters/id"}
+        - {$ref: "#/components/parameters/sequence"}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Lineage"}
+        default: {$ref: "#/components/responses/Problem"}
+  /releases:
+    get:
+      operationId: listReleases
+      summary: What became of each release, newest first.
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+        - {name: population, in: query, schema: {type: string}, description: "Only those of this population."}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ReceiptPage"}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: postReleases
+      summary: Publishes life tables, from files or as JSON.
+      parameters:
+        - {$ref: "#/components/parameters/dryRun"}
+        - {$ref: "#/components/parameters/filename"}
+        - {$ref: "#/components/parameters/population"}
+        - {$ref: "#/components/parameters/measure"}
+        - {$ref: "#/components/parameters/column"}
+        - {$ref: "#/components/parameters/scale"}
+        - {$ref: "#/components/parameters/decimal"}
+        - {$ref: "#/components/parameters/published"}
+        - {$ref: "#/components/parameters/year"}
+        - {$ref: "#/components/parameters/projected"}
+        - {$ref: "#/components/parameters/curveName"}
+        - {$ref: "#/components/parameters/withVa"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              description: One release or several. Without an id, a release gets one from its content.
+              anyOf:
+                - {$ref: "#/components/schemas/Release"}
+                - {type: array, items: {$ref: "#/components/schemas/Release"}}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
+          "*/*": {}
+      responses:
+        "200": {$ref: "#/components/responses/Preview"}
+        "202": {$ref: "#/components/responses/Published"}
+        default: {$ref: "#/components/responses/Problem"}
+  /curves:
+    post:
+      operationId: postCurves
+      summary: Publishes curve files.
+      parameters:
+        - {$ref: "#/components/parameters/dryRun"}
+        - {$ref: "#/components/parameters/filename"}
+        - {$ref: "#/components/parameters/population"}
+        - {$ref: "#/components/parameters/measure"}
+        - {$ref: "#/components/parameters/column"}
+        - {$ref: "#/components/parameters/scale"}
+        - {$ref: "#/components/parameters/decimal"}
+        - {$ref: "#/components/parameters/published"}
+        - {$ref: "#/components/parameters/year"}
+        - {$ref: "#/components/parameters/projected"}
+        - {$ref: "#/components/parameters/curveName"}
+        - {$ref: "#/components/parameters/withVa"}
+      requestBody: {$ref: "#/components/requestBodies/Files"}
+      responses:
+        "200": {$ref: "#/components/responses/Preview"}
+        "202": {$ref: "#/components/responses/Published"}
+        default: {$ref: "#/components/responses/Problem"}
+  /uploads:
+    post:
+      operationId: postUploads
+      summary: Publishes any files that `halley ingest` reads.
+      parameters:
+        - {$ref: "#/components/parameters/dryRun"}
+        - {$ref: "#/components/parameters/filename"}
+        - {$ref: "#/components/parameters/population"}
+        - {$ref: "#/components/parameters/measure"}
+        - {$ref: "#/components/parameters/column"}
+        - {$ref: "#/components/parameters/scale"}
+        - {$ref: "#/components/parameters/decimal"}
+        - {$ref: "#/components/parameters/published"}
+        - {$ref: "#/components/parameters/year"}
+        - {$ref: "#/components/parameters/projected"}
+        - {$ref: "#/components/parameters/curveName"}
+        - {$ref: "#/components/parameters/withVa"}
+      requestBody: {$ref: "#/components/requestBodies/Files"}
+      responses:
+        "200": {$ref: "#/components/responses/Preview"}
+        "202": {$ref: "#/components/responses/Published"}
+        default: {$ref: "#/components/responses/Problem"}
+  /alerts:
+    get:
+      operationId: listAlerts
+      summary: The alerts, newest first.
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+        - {name: open, in: query, schema: {type: boolean}, description: "If true, only those whose cause persists."}
+        - {name: subject, in: query, schema: {type: string}, description: "Only those on this track, portfolio or feed."}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/AlertPage"}
+        default: {$ref: "#/components/responses/Problem"}
+  /dead-letters:
+    get:
+      operationId: listDeadLetters
+      summary: The records that could not be used, newest first.
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/DeadLetterPage"}
+        default: {$ref: "#/components/responses/Problem"}
+  /dead-letters/{topic}/{partition}/{offset}:
+    get:
+      operationId: getDeadLetter
+      summary: The value that was refused at that place.
+      parameters:
+        - {name: topic, in: path, required: true, schema: {type: string}}
+        - {name: partition, in: path, required: true, schema: {type: integer}}
+        - {name: offset, in: path, required: true, schema: {type: integer}}
+      responses:
+        "200":
+          description: Its bytes.
+          content:
+            application/octet-stream: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /events:
+    get:
+      operationId: streamEvents
+      summary: Server-sent events that say what has changed.
+      responses:
+        "200":
+          description: >-
+            `hello` first. Then `track` {track, sequence}, `surface` {track, sequence}, `portfolio` {portfolio, sequence},
+            `release` {population, release}, `alert` {subject, kind} and `dead-letter` {origin}; of several on one subject, the last
+            may come alone. `status` means that /status may have changed, and comes at least every five seconds. After `hello` and
+            `reset`, read everything again: nothing is replayed.
+          content:
+            text/event-stream: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /session:
+    post:
+      operationId: signIn
+      summary: Trades the token for a cookie, for a browser.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [token], properties: {token: {type: string}}}
+      responses:
+        "204":
+          description: The cookie is set, if the server has a token.
+        default: {$ref: "#/components/responses/Problem"}
+  /openapi.json:
+    get:
+      operationId: getOpenApi
+      summary: This document.
+      responses:
+        "200":
+          description: Done.
+          content:
+            application/json:
+              schema: {type: object}
+        default: {$ref: "#/components/responses/Problem"}
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, description: Needed if http.token is set.}
+  parameters:
+    id: {name: id, in: path, required: true, schema: {type: string}, description: "The name, percent-encoded."}
+    limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}, description: "The most items on a page."}
+    cursor: {name: cursor, in: query, schema: {type: string}, description: "The `next` of the page before."}
+    q: {name: q, in: query, schema: {type: string}, description: "Only names that hold this text, in any case."}
+    sequence: {name: sequence, in: query, schema: {type: integer, minimum: 1}, description: "By default the latest."}
+    dryRun: {name: dryRun, in: query, schema: {type: boolean}, description: "Previews, and publishes nothing."}
+    filename: {name: filename, in: query, schema: {type: string}, description: "The name of a file that is sent as the whole body."}
+    population: {name: population, in: query, schema: {type: array, items: {type: string}}, description: "Only these; or the name for a table that has none."}
+    measure: {name: measure, in: query, schema: {enum: [deaths, exposure, mx, qx]}, description: "What the numbers are, where a file does not say."}
+    column: {name: column, in: query, schema: {type: array, items: {type: string}}, description: "ROLE=HEADING, or the heading of the one column to read."}
+    scale: {name: scale, in: query, schema: {type: number}, description: "Rates are per this many."}
+    decimal: {name: decimal, in: query, schema: {enum: [point, comma]}, description: "The decimal mark."}
+    published: {name: published, in: query, schema: {type: string, format: date}, description: "By default the file's own date, or today."}
+    year: {name: year, in: query, schema: {type: integer}, description: "The year of a table that has none."}
+    projected: {name: projected, in: query, schema: {type: boolean}, description: "The tables are projections."}
+    curveName: {name: curveName, in: query, schema: {type: string}, description: "The name for a curve from a table."}
+    withVa: {name: withVa, in: query, schema: {type: boolean}, description: "Takes EIOPA's curve with the volatility adjustment."}
+  requestBodies:
+    Files:
+      required: true
+      description: Files in a form, or one file as the body, named by `filename` or by its media type.
+      content:
+        multipart/form-data:
+          schema: {$ref: "#/components/schemas/Form"}
+        "*/*": {}
+  responses:
+    Preview:
+      description: What would be published.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Manifest"}
+    Published:
+      description: Published, in one transaction. The results follow in the topics.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Manifest"}
+    Problem:
+      description: 400 a bad parameter, 401 no token, 403 a foreign Host or Origin, 404, 413 too large, 415, 422 a bad file, 503 try again.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+  schemas:
+    Problem:
+      description: RFC 9457.
+      type: object
+      required: [type, title, status, detail]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        detail: {type: string}
+    Form:
+      type: object
+      required: [file]
+      properties:
+        file: {type: array, items: {type: string, contentMediaType: application/octet-stream}}
+    Status:
+      type: object
+      required: [version, now, caughtUp, lag, trouble, services, missingServices, tracks, portfolios, releases, openAlerts,
+        deadLetters, lastDeadLetter, synthetic, maxBodyBytes]
+      properties:
+        version: {type: string}
+        now: {type: string, format: date-time}
+        caughtUp: {type: boolean}
+        lag: {type: [integer, "null"], description: "Records that this instance has yet to read."}
+        trouble: {type: [string, "null"], description: "Why it cannot read the topics."}
+        services: {type: array, items: {$ref: "#/components/schemas/Heartbeat"}}
+        missingServices: {type: array, items: {type: string}, description: "Those with no heartbeat at all."}
+        tracks: {type: object, additionalProperties: {type: integer}, description: "total, current, busy and waiting."}
+        portfolios: {type: object, additionalProperties: {type: integer}, description: "total, valued, waiting and failed."}
+        releases: {type: integer}
+        openAlerts: {type: integer}
+        deadLetters: {type: integer}
+        lastDeadLetter: {type: [string, "null"], format: date-time}
+        synthetic: {type: boolean, description: "Whether any track rests on generated data."}
+        maxBodyBytes: {type: integer}
+    Page:
+      type: object
+      required: [total, next]
+      properties:
+        total: {type: integer, description: "The length of the whole list."}
+        next: {type: [string, "null"], description: "The cursor of the next page."}
+    TrackPage:
+      allOf: [{$ref: "#/components/schemas/Page"}]
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Track"}}
+    StepPage:
+      allOf: [{$ref: "#/components/schemas/Page"}]
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Step"}}
+    PortfolioPage:
+      allOf: [{$ref: "#/components/schemas/Page"}]
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Portfolio"}}
+    ValuePage:
+      allOf: [{$ref: "#/components/schemas/Page"}]
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Value"}}
+    ReceiptPage:
+      allOf: [{$ref: "#/components/schemas/Page"}]
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/TimedReceipt"}}
+    AlertPage:
+      allOf: [{$ref: "#/components/schemas/Page"}]
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/TimedAlert"}}
+    DeadLetterPage:
+      allOf: [{$ref: "#/components/schemas/Page"}]
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/DeadLetter"}}
+    Track:
+      allOf: [{$ref: "#/components/schemas/TrackStatus"}]
+      type: object
+      required: [updated, lastRefitTime]
+      properties:
+        updated: {type: string, format: date-time}
+        lastRefitTime: {type: [string, "null"], format: date-time}
+    TrackDetail:
+      allOf: [{$ref: "#/components/schemas/Track"}]
+      type: object
+      required: [calibration]
+      properties:
+        calibration: {anyOf: [{$ref: "#/components/schemas/Step"}, {type: "null"}]}
+    Step:
+      description: A Calibration with its ModelFit, less the observed rates.
+      type: object
+      required: [time, sequence, cause, release, awaitingRefit, refit, fitSequence, rewoundFrom, scores, gauges, thresholds,
+        populations, releases, ages, years, logLikelihood, converged, notes, synthetic, parameters, state]
+      properties:
+        time: {type: string, format: date-time}
+        sequence: {type: integer}
+        cause: {$ref: "#/components/schemas/CalibrationCause"}
+        release: {type: [string, "null"]}
+        awaitingRefit: {type: boolean}
+        refit: {anyOf: [{$ref: "#/components/schemas/Refit"}, {type: "null"}]}
+        fitSequence: {type: integer}
+        rewoundFrom: {type: [integer, "null"]}
+        scores: {type: array, items: {$ref: "#/components/schemas/YearScore"}}
+        gauges: {$ref: "#/components/schemas/Gauges"}
+        thresholds: {$ref: "#/components/schemas/Thresholds"}
+        populations: {type: array, items: {type: string}}
+        releases: {type: array, items: {type: string}}
+        ages: {$ref: "#/components/schemas/Span"}
+        years: {$ref: "#/components/schemas/Span"}
+        logLikelihood: {type: [number, "null"]}
+        converged: {type: boolean}
+        notes: {type: array, items: {type: string}}
+        synthetic: {type: boolean}
+        parameters: {type: array, items: {$ref: "#/components/schemas/Values"}}
+        state: {type: array, items: {$ref: "#/components/schemas/Values"}}
+    Values:
+      allOf: [{$ref: "#/components/schemas/NamedValues"}]
+      type: object
+      required: [size]
+      properties:
+        size: {type: integer, description: "How many values there are. Above 128, they are left out."}
+    Surface:
+      allOf: [{$ref: "#/components/schemas/MortalitySurface"}]
+      type: object
+      required: [time, observed]
+      properties:
+        time: {type: string, format: date-time}
+        observed: {anyOf: [{$ref: "#/components/schemas/Observed"}, {type: "null"}]}
+    Observed:
+      description: By year, then by the surface's ages. It starts up to 30 years before the surface.
+      type: object
+      required: [years, mx, deaths, lifeExpectancies]
+      properties:
+        years: {$ref: "#/components/schemas/Span"}
+        mx: {type: array, items: {type: array, items: {type: [number, "null"]}}}
+        deaths: {type: array, items: {type: array, items: {type: [number, "null"]}}}
+        lifeExpectancies: {type: array, items: {$ref: "#/components/schemas/ObservedExpectancy"}}
+    ObservedExpectancy:
+      description: Period life expectancy in years, on observed rates at the model's ages and the surface's above them.
+      type: object
+      required: [age, values]
+      properties:
+        age: {type: integer}
+        values: {type: array, items: {type: [number, "null"]}}
+    Command:
+      type: object
+      required: [id, track]
+      properties:
+        id: {type: string, description: "The track's `commands` has it once it is carried out."}
+        track: {type: string}
+    Portfolio:
+      allOf: [{$ref: "#/components/schemas/PortfolioStatus"}]
+      type: object
+      required: [name, updated, change, hedgeEffectiveness]
+      properties:
+        name: {type: string}
+        updated: {type: string, format: date-time}
+        change: {type: [number, "null"], description: "Of the total, in the last valuation."}
+        hedgeEffectiveness: {type: [number, "null"]}
+    TimedValuation:
+      allOf: [{$ref: "#/components/schemas/Valuation"}]
+      type: object
+      required: [time]
+      properties:
+        time: {type: string, format: date-time}
+    Value:
+      description: A Valuation's present values, and the change in their total.
+      type: object
+      required: [time, sequence, cause, valuationDate, lastYear, awaitingRefit, liabilities, hedges, total, change,
+        hedgeEffectiveness, synthetic]
+      properties:
+        time: {type: string, format: date-time}
+        sequence: {type: integer}
+        cause: {$ref: "#/components/schemas/ValuationCause"}
+        valuationDate: {type: string, format: date}
+        lastYear: {type: [integer, "null"]}
+        awaitingRefit: {type: boolean}
+        liabilities: {type: number}
+        hedges: {type: number}
+        total: {type: number}
+        change: {anyOf: [{$ref: "#/components/schemas/ValueChange"}, {type: "null"}]}
+        hedgeEffectiveness: {type: [number, "null"]}
+        synthetic: {type: boolean}
+    Lineage:
+      type: object
+      required: [sequence, portfolio, curve, calibrations]
+      properties:
+        sequence: {type: integer}
+        portfolio: {$ref: "#/components/schemas/DefinitionVersion"}
+        curve: {$ref: "#/components/schemas/DefinitionVersion"}
+        calibrations: {type: array, items: {$ref: "#/components/schemas/TracedCalibration"}}
+    TracedCalibration:
+      allOf: [{$ref: "#/components/schemas/CalibrationLineage"}]
+      type: object
+      required: [fitSequence, releases]
+      properties:
+        fitSequence: {type: [integer, "null"]}
+        releases: {type: array, items: {$ref: "#/components/schemas/TimedReceipt"}}
+    TimedReceipt:
+      allOf: [{$ref: "#/components/schemas/Receipt"}]
+      type: object
+      required: [time]
+      properties:
+        time: {type: string, format: date-time}
+    TimedAlert:
+      allOf: [{$ref: "#/components/schemas/Alert"}]
+      type: object
+      required: [time, open]
+      properties:
+        time: {type: string, format: date-time}
+        open: {type: boolean, description: "Whether its cause persists."}
+    DeadLetter:
+      type: object
+      required: [time, topic, partition, offset, service, cause, key, size]
+      properties:
+        time: {type: string, format: date-time}
+        topic: {type: string}
+        partition: {type: integer}
+        offset: {type: integer}
+        service: {type: string}
+        cause: {type: string}
+        key: {type: [string, "null"]}
+        size: {type: integer, description: "Of the value, in bytes."}
+    Manifest:
+      type: object
+      required: [published, notes, releases, portfolios, curves]
+      properties:
+        published: {type: boolean}
+        notes: {type: array, items: {type: string}}
+        releases: {type: array, items: {$ref: "#/components/schemas/ReadRelease"}}
+        portfolios: {type: array, items: {$ref: "#/components/schemas/ReadDefinition"}}
+        curves: {type: array, items: {$ref: "#/components/schemas/ReadDefinition"}}
+    ReadRelease:
+      type: object
+      required: [id, population, source, published, basis, kind, years, ages, synthetic, effect, sample]
+      properties:
+        id: {type: string}
+        population: {type: string}
+        source: {type: string}
+        published: {type: string, format: date}
+        basis: {$ref: "#/components/schemas/YearBasis"}
+        kind: {$ref: "#/components/schemas/ReleaseKind"}
+        years: {anyOf: [{$ref: "#/components/schemas/Span"}, {type: "null"}]}
+        ages: {anyOf: [{$ref: "#/components/schemas/Span"}, {type: "null"}]}
+        synthetic: {type: boolean}
+        effect: {anyOf: [{$ref: "#/components/schemas/Effect"}, {type: "null"}]}
+        sample: {type: array, items: {$ref: "#/components/schemas/SampleCell"}}
+    Effect:
+      description: In a preview, the cells that would change, and their years.
+      type: object
+      required: [added, revised, removed, outranked, years]
+      properties:
+        added: {type: integer}
+        revised: {type: integer}
+        removed: {type: integer}
+        outranked: {type: integer}
+        years: {type: array, items: {type: integer}}
+    SampleCell:
+      type: object
+      required: [year, age, deaths, exposure, mx]
+      properties:
+        year: {type: integer}
+        age: {type: integer}
+        deaths: {type: [number, "null"]}
+        exposure: {type: [number, "null"]}
+        mx: {type: [number, "null"]}
+    ReadDefinition:
+      type: object
+      required: [name, changed]
+      properties:
+        name: {type: string}
+        changed: {type: [boolean, "null"], description: "In a preview, whether it differs from the one in force."}
+        positions: {type: integer, description: Of a portfolio.}

@@ -1,0 +1,79 @@
+package dev.halley.dashboard.internal;
+
+
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.halley.avro.Alert;
+import dev.halley.avro.AlertKind;
+import dev.halley.avro.PortfolioPhase;
+import dev.halley.avro.RefitOutcome;
+import dev.halley.avro.TrackPhase;
+import dev.halley.schemas.internal.Topics;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class AlertsTest extends OnSite {
+  private List<String> open() throws Exception {
+    List<String> open = column(site.get("alerts?open=true").json().path("items"), "kind");
+    assertThat(
+            site.get("alerts")
+                .json()
+                .path("items")
+                .valueStream()
+                .filter(alert -> alert.path("open").asBoolean())
+                .map(alert -> alert.path("kind").asText()))
+        .containsExactlyInAnyOrderElementsOf(open);
+    return open;
+  }
+
+  private void alert(AlertKind kind, String subject, long sequence) {
+    site.clock = site.clock.plusMillis(1);
+    site.take(Topics.ALERTS, subject, new Alert(kind, subject, sequence, "look"));
+  }
+
+  private void calibrate(long sequence, RefitOutcome outcome) {
+    site.take(Topics.CALIBRATIONS, "k", Events.calibration(sequence, outcome));
+    site.take(
+        Topics.TRACK_STATUSES, "k", Events.status(Events.TRACK, TrackPhase.CURRENT, sequence));
+  }
+
+  @Test
+  void eachAlertOnATrackClosesWhenItsOwnCausePasses() throws Exception {
+    site.take(Topics.TRACK_STATUSES, "k", Events.status(Events.TRACK, TrackPhase.WAITING, 0));
+    alert(AlertKind.TRACK_BLOCKED, Events.TRACK, 0);
+    alert(AlertKind.TRACK_BLOCKED, Events.TRACK, 0);
+    assertThat(open()).containsExactly("TRACK_BLOCKED");
+
+    calibrate(1, null);
+    site.take(Topics.TRACK_STATUSES, "k", Events.status(Events.TRACK, TrackPhase.BUSY, 1));
+    alert(AlertKind.SHOCK_YEAR, Events.TRACK, 1);
+    alert(AlertKind.REFIT_TIMED_OUT, Events.TRACK, 1);
+    assertThat(open()).containsExactly("REFIT_TIMED_OUT", "SHOCK_YEAR");
+
+    alert(AlertKind.REFIT_REJECTED, Events.TRACK, 1);
+    calibrate(2, RefitOutcome.REJECTED);
+    assertThat(open()).containsExactly("REFIT_REJECTED", "SHOCK_YEAR");
+    calibrate(3, null);
+    assertThat(open()).containsExactly("REFIT_REJECTED");
+    calibrate(4, RefitOutcome.ACCEPTED);
+    assertThat(open()).isEmpty();
+  }
+
+  @Test
+  void aFailedValuationIsOpenUntilOneSucceedsAndAFeedsFaultForADay() throws Exception {
+    site.clock = Instant.now().minus(Duration.ofHours(25));
+    site.take(Topics.PORTFOLIO_STATUSES, "k", Events.status(PortfolioPhase.FAILED, 0));
+    alert(AlertKind.VALUATION_FAILED, "book", 0);
+    alert(AlertKind.FEED_FAILED, "old", 0);
+    assertThat(open()).containsExactly("VALUATION_FAILED");
+    site.clock = Instant.now().minus(Duration.ofHours(23));
+    alert(AlertKind.FEED_FAILED, "new", 0);
+    site.take(Topics.PORTFOLIO_STATUSES, "k", Events.status(PortfolioPhase.VALUED, 1));
+    assertThat(open()).containsExactly("FEED_FAILED");
+    assertThat(site.get("alerts?open=true&subject=old").json().path("total").asInt()).isZero();
+    assertThat(site.get("alerts?open=true&subject=new").json().path("total").asInt()).isOne();
+  }
+}
