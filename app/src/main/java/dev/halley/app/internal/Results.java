@@ -7,6 +7,7 @@ import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.DeadLetter;
 import dev.halley.avro.MortalitySurface;
 import dev.halley.avro.PortfolioDefinition;
+import dev.halley.avro.PortfolioPhase;
 import dev.halley.avro.PortfolioStatus;
 import dev.halley.avro.Receipt;
 import dev.halley.avro.Release;
@@ -334,7 +335,20 @@ public final class Results implements AutoCloseable {
     boolean onCurve =
         curve == null
             || (portfolio.getCurve() != null && portfolio.getCurve().getHash().equals(curve));
-    return current && onCurve && has(Topics.VALUATIONS, name, portfolio.getSequence())
+    // A track that loses its fit says so with no new calibration.
+    boolean stale =
+        portfolio.getPhase() == PortfolioPhase.VALUED
+            && portfolio.getTracks().entrySet().stream()
+                .anyMatch(
+                    used ->
+                        overview
+                            .track(used.getKey())
+                            .filter(
+                                track ->
+                                    track.getYears() == null
+                                        && track.getSequence() == used.getValue())
+                            .isPresent());
+    return current && !stale && onCurve && has(Topics.VALUATIONS, name, portfolio.getSequence())
         ? Optional.empty()
         : Wait.on(Forecaster.NAME, name, "the valuation of " + name);
   }

@@ -20,6 +20,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -77,7 +78,7 @@ final class Appraisal {
     if (invalid != null) {
       return failed(status, invalid);
     }
-    List<String> missing = missing(curve, seen);
+    List<String> missing = missing(curve, seen, held.lapsed());
     if (!missing.isEmpty()) {
       status
           .setPhase(PortfolioPhase.WAITING)
@@ -99,7 +100,8 @@ final class Appraisal {
     }
   }
 
-  private List<String> missing(Optional<VersionedCurve> curve, Map<String, Long> seen) {
+  private List<String> missing(
+      Optional<VersionedCurve> curve, Map<String, Long> seen, Set<String> lapsed) {
     List<String> missing = new ArrayList<>();
     if (curve.isEmpty() || curve.get().getDefinition().getRemoved()) {
       missing.add(
@@ -111,6 +113,13 @@ final class Appraisal {
             (track, position) -> {
               if (seen.getOrDefault(track, 0L) == 0) {
                 missing.add("a calibration of " + track + " (position '" + position + "')");
+              } else if (lapsed.contains(track)) {
+                missing.add(
+                    "a new calibration of "
+                        + track
+                        + " (position '"
+                        + position
+                        + "'), as the track was retired or its data withdrawn");
               }
             });
     return missing;

@@ -7,6 +7,7 @@ import dev.halley.avro.PortfolioStatus;
 import dev.halley.avro.Valuation;
 import dev.halley.avro.ValuationCause;
 import dev.halley.avro.internal.Delivery;
+import dev.halley.avro.internal.Lapse;
 import dev.halley.avro.internal.StoredAttribution;
 import dev.halley.avro.internal.Subscription;
 import dev.halley.avro.internal.VersionedCurve;
@@ -37,6 +38,7 @@ final class Desk extends Stage {
       shelf("definition", PortfolioDefinition.class);
   private final Shelf<PortfolioStatus> statuses = shelf("status", PortfolioStatus.class);
   private final Shelf<Calibration> calibrations = shelf("calibration", Calibration.class);
+  private final Shelf<Lapse> lapses = shelf("lapse", Lapse.class);
   private final Shelf<VersionedCurve> curves = shelf("curve", VersionedCurve.class);
 
   private Desk(Setup setup, Forecasts forecasts, Timer timer) {
@@ -58,7 +60,7 @@ final class Desk extends Stage {
     } else if (record.value() instanceof Delivery delivery) {
       PortfolioStatus status = statuses.get(delivery.getPortfolio()).orElseThrow();
       if (delivery.getCalibration() != null) {
-        receive(status, delivery.getCalibration());
+        receive(status, delivery.getCalibration(), delivery.getLapsed());
       } else {
         receive(status, delivery.getCurve());
       }
@@ -84,22 +86,31 @@ final class Desk extends Stage {
     Holdings held =
         before
             .map(this::held)
-            .orElseGet(() -> new Holdings(definition, Optional.empty(), Map.of()));
+            .orElseGet(() -> new Holdings(definition, Optional.empty(), Map.of(), Set.of()));
     definitions.put(definition, name);
     resubscribe(name, before, needs);
     appraise(appraisal, held, held.keptFor(definition, needs), ValuationCause.PORTFOLIO);
   }
 
-  /** Ignores one that the portfolio no longer needs, or that is no newer than the one it has. */
-  private void receive(PortfolioStatus status, Calibration calibration) {
+  /** Ignores one that the portfolio no longer needs, or that tells it nothing new. */
+  private void receive(PortfolioStatus status, Calibration calibration, boolean lapsed) {
     String name = status.getPortfolio().getName();
     String track = calibration.getTrack();
-    if (calibration.getSequence() <= status.getTracks().getOrDefault(track, Long.MAX_VALUE)) {
+    long known = status.getTracks().getOrDefault(track, Long.MAX_VALUE);
+    boolean wasLapsed = lapses.get(name, track).isPresent();
+    if (calibration.getSequence() < known
+        || (calibration.getSequence() == known && (wasLapsed || !lapsed))) {
       return;
     }
     Holdings held = held(status);
     calibrations.put(calibration, name, track);
-    appraise(appraisal(status, held), held, held.with(calibration), ValuationCause.CALIBRATION);
+    if (lapsed) {
+      lapses.put(new Lapse(calibration.getSequence()), name, track);
+    } else if (wasLapsed) {
+      lapses.delete(name, track);
+    }
+    appraise(
+        appraisal(status, held), held, held.with(calibration, lapsed), ValuationCause.CALIBRATION);
   }
 
   private void receive(PortfolioStatus status, VersionedCurve curve) {
@@ -122,7 +133,9 @@ final class Desk extends Stage {
         .keySet()
         .forEach(
             track -> calibrations.get(name, track).ifPresent(found -> byTrack.put(track, found)));
-    return new Holdings(definitions.get(name).orElseThrow(), curves.get(name), byTrack);
+    Set<String> lapsed = new TreeSet<>(byTrack.keySet());
+    lapsed.removeIf(track -> lapses.get(name, track).isEmpty());
+    return new Holdings(definitions.get(name).orElseThrow(), curves.get(name), byTrack, lapsed);
   }
 
   private static Appraisal appraisal(PortfolioStatus status, Holdings held) {
@@ -163,6 +176,7 @@ final class Desk extends Stage {
     for (String track : held) {
       if (!needs.firstUsers().containsKey(track)) {
         calibrations.delete(name, track);
+        lapses.delete(name, track);
         emit(track, new Subscription(name, track, false, false));
       }
     }

@@ -3,6 +3,8 @@ package dev.halley.forecaster.internal;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.DefinitionVersion;
+import dev.halley.avro.TrackStatus;
+import dev.halley.avro.internal.Lapse;
 import dev.halley.avro.internal.Mailing;
 import dev.halley.avro.internal.OutboxCursor;
 import dev.halley.avro.internal.Subscription;
@@ -26,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the latest of each calibration and curve, and sends it to the portfolios that need it. */
 final class Directory extends Stage {
   private final Shelf<Calibration> calibrations = shelf("calibration", Calibration.class);
+  private final Shelf<Lapse> lapses = shelf("lapse", Lapse.class);
   private final Shelf<VersionedCurve> curves = shelf("curve", VersionedCurve.class);
   private final Shelf<Subscription> trackSubscribers =
       shelf("track-subscriber", Subscription.class);
@@ -61,6 +64,8 @@ final class Directory extends Stage {
   public void process(Record<String, SpecificRecord> record) {
     if (record.value() instanceof Calibration calibration) {
       post(calibration);
+    } else if (record.value() instanceof TrackStatus status) {
+      noteLapse(status);
     } else if (record.value() instanceof CurveDefinition curve) {
       post(curve);
     } else if (record.value() instanceof Subscription subscription) {
@@ -70,7 +75,33 @@ final class Directory extends Stage {
 
   private void post(Calibration calibration) {
     calibrations.put(calibration, calibration.getTrack());
-    deliver(trackSubscribers.list(calibration.getTrack()), calibration, null);
+    deliver(trackSubscribers.list(calibration.getTrack()), calibration, null, false);
+    tellIfLapsed(calibration);
+  }
+
+  /**
+   * A status may come before or after the calibration that it follows; the results are the same.
+   */
+  private void noteLapse(TrackStatus status) {
+    String track = status.getTrack();
+    if (status.getYears() == null && status.getSequence() > lapsedAt(track)) {
+      lapses.put(new Lapse(status.getSequence()), track);
+      calibrations.get(track).ifPresent(this::tellIfLapsed);
+    }
+  }
+
+  private void tellIfLapsed(Calibration latest) {
+    if (hasLapsed(latest)) {
+      deliver(trackSubscribers.list(latest.getTrack()), latest, null, true);
+    }
+  }
+
+  private boolean hasLapsed(Calibration calibration) {
+    return calibration.getSequence() == lapsedAt(calibration.getTrack());
+  }
+
+  private long lapsedAt(String track) {
+    return lapses.get(track).map(Lapse::getSequence).orElse(0L);
   }
 
   /** A curve that is not valid goes to the dead letters, and the one before it stays. */
@@ -93,7 +124,7 @@ final class Directory extends Stage {
     VersionedCurve curve =
         new VersionedCurve(new DefinitionVersion(name, version, hash), definition);
     curves.put(curve, name);
-    deliver(curveSubscribers.list(name), null, curve);
+    deliver(curveSubscribers.list(name), null, curve, false);
   }
 
   private void subscribe(Subscription subscription) {
@@ -106,19 +137,25 @@ final class Directory extends Stage {
     subscribers.put(subscription, subject, subscription.getPortfolio());
     List<Subscription> newcomer = List.of(subscription);
     if (subscription.getCurve()) {
-      curves.get(subject).ifPresent(curve -> deliver(newcomer, null, curve));
+      curves.get(subject).ifPresent(curve -> deliver(newcomer, null, curve, false));
     } else {
-      calibrations.get(subject).ifPresent(latest -> deliver(newcomer, latest, null));
+      calibrations
+          .get(subject)
+          .ifPresent(latest -> deliver(newcomer, latest, null, hasLapsed(latest)));
     }
   }
 
   private void deliver(
       List<Subscription> subscribers,
       @Nullable Calibration calibration,
-      @Nullable VersionedCurve curve) {
+      @Nullable VersionedCurve curve,
+      boolean lapsed) {
     outbox.post(
         new Mailing(
-            subscribers.stream().map(Subscription::getPortfolio).toList(), calibration, curve));
+            subscribers.stream().map(Subscription::getPortfolio).toList(),
+            calibration,
+            curve,
+            lapsed));
     watchOutbox();
   }
 

@@ -13,6 +13,7 @@ import dev.halley.schemas.internal.Hashes;
 import dev.halley.schemas.internal.convert.Portfolios;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Values a portfolio with no Kafka, by the same steps as the pipeline. */
@@ -43,7 +44,8 @@ public final class FirstValuation {
                             new DefinitionVersion(curve.getName(), 1L, Hashes.sha256(curve)),
                             curve)),
                     calibrations.stream()
-                        .collect(Collectors.toMap(Calibration::getTrack, one -> one))),
+                        .collect(Collectors.toMap(Calibration::getTrack, one -> one)),
+                    Set.of()),
                 new Forecasts(models),
                 ValuationCause.PORTFOLIO);
     return outcome

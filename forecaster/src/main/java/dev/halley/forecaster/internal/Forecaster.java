@@ -33,7 +33,8 @@ import org.apache.kafka.streams.kstream.Named;
  *               +---- subscriptions ---+  portfolios
  * </pre>
  *
- * A new calibration or curve crosses one repartition, as one record for each portfolio.
+ * A new calibration or curve crosses one repartition, as one record for each portfolio. So does the
+ * news, from the track-statuses, that a track has lost its fit.
  */
 public final class Forecaster {
   public static final String NAME = "forecaster";
@@ -88,6 +89,11 @@ public final class Forecaster {
                 curves.process(directory, Named.as("directory-takes-curves")), Named.as("posted"))
             .merge(
                 subscriptions.process(directory, Named.as("directory-takes-subscriptions")),
+                Named.as("subscribed"))
+            .merge(
+                routes
+                    .from(Topics.TRACK_STATUSES)
+                    .process(directory, Named.as("directory-takes-statuses")),
                 Named.as("fanned-out"));
     KStream<String, Delivery> deliveries =
         routes.across(

@@ -3,31 +3,42 @@ package dev.halley.forecaster.internal;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.PortfolioDefinition;
 import dev.halley.avro.internal.VersionedCurve;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
  * The latest inputs that have come for a portfolio. They may not be enough to value it.
  *
  * @param calibrations by track
+ * @param lapsed the tracks that have lost their fit since those calibrations
  */
 record Holdings(
     PortfolioDefinition definition,
     Optional<VersionedCurve> curve,
-    Map<String, Calibration> calibrations) {
+    Map<String, Calibration> calibrations,
+    Set<String> lapsed) {
   Holdings {
     calibrations = new TreeMap<>(calibrations);
+    lapsed = Set.copyOf(lapsed);
   }
 
-  Holdings with(Calibration calibration) {
+  Holdings with(Calibration calibration, boolean hasLapsed) {
     Map<String, Calibration> changed = new TreeMap<>(calibrations);
     changed.put(calibration.getTrack(), calibration);
-    return new Holdings(definition, curve, changed);
+    Set<String> without = new HashSet<>(lapsed);
+    if (hasLapsed) {
+      without.add(calibration.getTrack());
+    } else {
+      without.remove(calibration.getTrack());
+    }
+    return new Holdings(definition, curve, changed, without);
   }
 
   Holdings with(VersionedCurve newer) {
-    return new Holdings(definition, Optional.of(newer), calibrations);
+    return new Holdings(definition, Optional.of(newer), calibrations, lapsed);
   }
 
   /** Those of these inputs that a new version of the portfolio needs. */
@@ -35,7 +46,10 @@ record Holdings(
     Map<String, Calibration> kept = new TreeMap<>(calibrations);
     kept.keySet().retainAll(needs.firstUsers().keySet());
     return new Holdings(
-        newer, curve.filter(held -> held.getVersion().getName().equals(needs.curve())), kept);
+        newer,
+        curve.filter(held -> held.getVersion().getName().equals(needs.curve())),
+        kept,
+        lapsed);
   }
 
   /** Only for holdings that are complete. */

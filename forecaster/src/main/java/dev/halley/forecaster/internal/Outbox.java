@@ -70,6 +70,8 @@ final class Outbox {
   private void send(Mailing mailing, List<String> portfolios) {
     portfolios.forEach(
         portfolio ->
-            out.accept(new Delivery(portfolio, mailing.getCalibration(), mailing.getCurve())));
+            out.accept(
+                new Delivery(
+                    portfolio, mailing.getCalibration(), mailing.getCurve(), mailing.getLapsed())));
   }
 }

@@ -18,6 +18,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** On a pricer that can be followed by hand: 1000 x year + 100 x sequence + the rate in percent. */
@@ -69,7 +70,7 @@ class AttributionTest {
   }
 
   private static Holdings holdings(Inputs inputs) {
-    return new Holdings(inputs.definition(), Optional.empty(), inputs.calibrations());
+    return new Holdings(inputs.definition(), Optional.empty(), inputs.calibrations(), Set.of());
   }
 
   private static ValueFigures figures(double value) {
@@ -124,7 +125,7 @@ class AttributionTest {
             CalibrationCause.REVISED_DATA,
             CalibrationCause.NEW_DATA)) {
       Attribution since = Attribution.restore(stored, held);
-      held = held.with(calibration(++sequence, cause));
+      held = held.with(calibration(++sequence, cause), false);
       since.follow(held.calibrations(), repricer);
       stored = since.store(held);
       assertThat(stored.getCalibrations()).isEmpty();
@@ -141,7 +142,7 @@ class AttributionTest {
   @Test
   void aStepThatCannotBeValuedJoinsTheNext() {
     repricer.failsOn = 2;
-    Holdings held = holdings(first).with(calibration(2, CalibrationCause.NEW_DATA));
+    Holdings held = holdings(first).with(calibration(2, CalibrationCause.NEW_DATA), false);
     attribution.follow(held.calibrations(), repricer);
     Valuation valuation =
         explain(

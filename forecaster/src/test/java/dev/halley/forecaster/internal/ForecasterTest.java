@@ -24,8 +24,11 @@ import dev.halley.avro.PortfolioStatus;
 import dev.halley.avro.PositionDefinition;
 import dev.halley.avro.QForwardTerms;
 import dev.halley.avro.Span;
+import dev.halley.avro.TrackPhase;
+import dev.halley.avro.TrackStatus;
 import dev.halley.avro.Valuation;
 import dev.halley.avro.ValuationCause;
+import dev.halley.avro.ValueFigures;
 import dev.halley.models.Basis;
 import dev.halley.models.Fit;
 import dev.halley.models.Forecast;
@@ -218,6 +221,61 @@ class ForecasterTest {
     Valuation valuation = valuation();
     assertThat(valuation.getSequence()).isEqualTo(2);
     assertThat(valuation.getCalibrations().get(0).getSequence()).isEqualTo(2);
+  }
+
+  private void loseFitAfter(long sequence) {
+    Calibration last = calibration(sequence, FIT);
+    driver.send(
+        Topics.TRACK_STATUSES,
+        TRACK,
+        TrackStatus.newBuilder()
+            .setTrack(TRACK)
+            .setPopulations(List.of(Synthetic.MALE))
+            .setSettings(last.getSettings())
+            .setPhase(TrackPhase.WAITING)
+            .setDetail("")
+            .setSequence(sequence)
+            .setVersions(Map.of())
+            .setHeld(0)
+            .setGauges(last.getGauges())
+            .build());
+  }
+
+  @Test
+  void aTrackThatLosesItsFitLeavesItsPortfoliosWaitingUntilItHasAnother() {
+    double first = valueBook().getTotal().getPresentValue().getValue();
+    loseFitAfter(1);
+    PortfolioStatus status = status();
+    assertThat(status.getPhase()).isEqualTo(PortfolioPhase.WAITING);
+    assertThat(status.getDetail()).contains(TRACK, "withdrawn");
+    assertThat(status.getLiabilities()).isNull();
+
+    sendCurve(0.04, null);
+    send(book(1940, 100).setName("other"));
+    assertThat(driver.read(Topics.VALUATIONS)).isEmpty();
+
+    calibrate(2, NEXT);
+    List<Valuation> valuations = driver.read(Topics.VALUATIONS);
+    assertThat(valuations)
+        .extracting(v -> v.getPortfolio().getName(), Valuation::getSequence)
+        .containsExactly(tuple("book", 2L), tuple("other", 1L));
+    ValueFigures total = valuations.get(0).getTotal();
+    assertThat(first + Samples.parts(total).stream().mapToDouble(part -> part).sum())
+        .isCloseTo(total.getPresentValue().getValue(), within(1e-9));
+  }
+
+  @Test
+  void theLossOfAFitMayBeToldEarlyOrLate() {
+    valueBook();
+    loseFitAfter(2);
+    calibrate(2, NEXT);
+    assertThat(valuation().getSequence()).isEqualTo(2);
+    assertThat(status().getPhase()).isEqualTo(PortfolioPhase.WAITING);
+
+    calibrate(3, FIT);
+    calibrate(4, NEXT);
+    loseFitAfter(3);
+    assertThat(status().getPhase()).isEqualTo(PortfolioPhase.VALUED);
   }
 
   @Test
