@@ -189,7 +189,10 @@ final class Jobs {
           request.getJob(),
           RefitOutcome.FAILED,
           String.valueOf(e.getMessage()));
-    } catch (RuntimeException e) {
+    } catch (OutOfMemoryError e) {
+      // It says nothing about the model, so it must not choose between a warm and a cold start.
+      throw e;
+    } catch (RuntimeException | Error e) {
       LOG.warn("Job {} of {} failed", request.getJob(), request.getTrack(), e);
       return refusal(
           request.getTrack(),

@@ -1,5 +1,6 @@
 package dev.halley.calibrator.internal;
 
+import dev.halley.avro.RefitOutcome;
 import dev.halley.avro.RefitRequest;
 import dev.halley.avro.RefitResult;
 import dev.halley.avro.Span;
@@ -116,12 +117,25 @@ final class RunningJob {
           TimeUnit.SECONDS.toNanos(
               (long) settings.getRefitTimeout()
                   * Math.max(1, settings.getRefitAttempts() - request.getAttempt() + 1));
-      RefitResult result = jobs.run(request);
+      RefitResult result = resultOf(request);
       result.setDuration((System.nanoTime() - started) / 1e9);
       return wire.record(Topics.REFIT_RESULTS, request.getTrack(), result);
     } catch (BadRecordException e) {
       byte[] key = record.key() == null ? null : record.key().getBytes(StandardCharsets.UTF_8);
       return letters.letter(partition(), record.offset(), key, record.value(), e);
+    }
+  }
+
+  private RefitResult resultOf(RefitRequest request) {
+    try {
+      return jobs.run(request);
+    } catch (OutOfMemoryError e) {
+      LOG.error("Job {} of {} failed", request.getJob(), request.getTrack(), e);
+      return Jobs.refusal(
+          request.getTrack(),
+          request.getJob(),
+          RefitOutcome.FAILED,
+          "the refitter ran out of memory; give it more, or fewer slots");
     }
   }
 

@@ -128,6 +128,7 @@ final class Track {
     if (after == null) {
       state.setFit(null);
       state.setBlocked("");
+      state.setAlertOwed(false);
       return true;
     }
     state.setDefinition(after);
@@ -365,19 +366,33 @@ final class Track {
     try {
       out.accept(requests.fit(refit, release));
       state.setBlocked("");
+      state.setAlertOwed(false);
       return true;
     } catch (ModelException e) {
-      // A history that is too short gives other numbers each year, but is one cause.
-      if (!state
-          .getBlocked()
-          .replaceAll("[-0-9]", "")
-          .equals(String.valueOf(e.getMessage()).replaceAll("[-0-9]", ""))) {
-        alert(
-            AlertKind.TRACK_BLOCKED,
-            "the track cannot be fitted: " + e.getMessage() + ". It tries again at each release");
-      }
-      state.setBlocked(String.valueOf(e.getMessage()));
+      block(String.valueOf(e.getMessage()));
       return false;
+    }
+  }
+
+  private void block(String why) {
+    // A history that is too short gives other numbers each year, but is one cause.
+    boolean news =
+        !state.getBlocked().replaceAll("[-0-9]", "").equals(why.replaceAll("[-0-9]", ""));
+    state.setBlocked(why);
+    state.setAlertOwed(state.getAlertOwed() || news);
+    // A group's members come one by one, so the lack of one is a fault only if it lasts.
+    List<String> members = state.getDefinition().getPopulations();
+    if (members.size() == 1 || state.getVersions().keySet().containsAll(members)) {
+      raiseOwedAlert();
+    }
+  }
+
+  void raiseOwedAlert() {
+    if (state.getAlertOwed()) {
+      state.setAlertOwed(false);
+      alert(
+          AlertKind.TRACK_BLOCKED,
+          "the track cannot be fitted: " + state.getBlocked() + ". It tries again at each release");
     }
   }
 

@@ -45,6 +45,9 @@ final class TrackInbox {
 
   /** For when the track's deadline has passed. */
   void attend() {
+    if (state.getPending() == null && state.getHeldFrom() == state.getHeldTo()) {
+      track.raiseOwedAlert();
+    }
     track.timeOut();
     drain();
   }

@@ -26,8 +26,17 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** Runs the tracks of one partition, and watches the time for those that await a refitter. */
+/**
+ * Runs the tracks of one partition, and watches the time for those that await a refitter or a
+ * member.
+ */
 final class TrackProcessor extends Stage {
+  /** How long a group waits for its next member before it raises an alert. */
+  private static final Duration MEMBER_GRACE = Duration.ofMinutes(1);
+
+  /** Stands for the job in the deadline of such a group, whose attempt is its members so far. */
+  private static final long NO_JOB = -1;
+
   private final Models models;
   private final TimedJobs jobs;
   private final CalibratorMetrics metrics;
@@ -160,11 +169,17 @@ final class TrackProcessor extends Stage {
     String name = state.getTrack();
     PendingJob job = state.getPending();
     Deadline known = deadlines.get(name);
-    if (job == null && state.getHeldFrom() == state.getHeldTo()) {
+    boolean idle = job == null && state.getHeldFrom() == state.getHeldTo();
+    if (idle && !state.getAlertOwed()) {
       deadlines.remove(name);
       return false;
     }
-    if (job == null) {
+    if (idle) {
+      int members = state.getVersions().size();
+      if (known == null || known.job() != NO_JOB || known.attempt() != members) {
+        deadlines.put(name, new Deadline(NO_JOB, members, now() + MEMBER_GRACE.toMillis(), now()));
+      }
+    } else if (job == null) {
       deadlines.put(name, new Deadline(0, 0, now(), now()));
     } else if (known == null
         || known.job() != job.getJob()

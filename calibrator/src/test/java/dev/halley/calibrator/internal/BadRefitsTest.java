@@ -56,6 +56,15 @@ class BadRefitsTest extends OnBench {
   }
 
   @Test
+  void oneThatOverflowsItsStack() {
+    refitWith(
+        fit -> {
+          throw new StackOverflowError();
+        });
+    assertOldParametersStay(RefitOutcome.FAILED, AlertKind.REFIT_FAILED, "StackOverflowError");
+  }
+
+  @Test
   void oneThatFitsWorse() {
     refitWith(fit -> WalkModel.altered(fit, -0.011, -0.1));
     assertOldParametersStay(RefitOutcome.REJECTED, AlertKind.REFIT_REJECTED, "fits worse");

@@ -39,6 +39,7 @@ final class Bench implements AutoCloseable {
 
   final Driver driver;
   final WalkModel model;
+  final SimpleMeterRegistry meters = new SimpleMeterRegistry();
   private final Jobs jobs;
   private long planVersion;
 
@@ -48,11 +49,7 @@ final class Bench implements AutoCloseable {
     Models models = new Models(List.of(model));
     jobs = new Jobs(models);
     driver =
-        new Driver(
-            Calibrator.NAME,
-            Calibrator.topology(wire, 1, models, new SimpleMeterRegistry()),
-            wire,
-            folder);
+        new Driver(Calibrator.NAME, Calibrator.topology(wire, 1, models, meters), wire, folder);
     plan(settings().build());
   }
 

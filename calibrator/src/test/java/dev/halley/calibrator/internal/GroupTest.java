@@ -12,6 +12,7 @@ import dev.halley.avro.TrackDefinition;
 import dev.halley.avro.TrackPhase;
 import dev.halley.models.ModelInfo;
 import dev.halley.schemas.internal.Topics;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -57,7 +58,27 @@ class GroupTest extends OnBench {
   }
 
   @Test
+  void membersThatComeOneAfterTheOtherRaiseNoAlert() {
+    bench.driver.advanceClock(Duration.ofSeconds(50));
+    bench.send(table("a", 1980, 2000, 0));
+    bench.driver.advanceClock(Duration.ofSeconds(50));
+    bench.send(table("b", 1980, 2000, 0));
+    assertThat(ofTheGroup()).hasSize(1);
+
+    bench.plan(
+        List.of(), new TrackDefinition("walk@later", List.of("a", "b"), Bench.settings().build()));
+    bench.answerAll();
+    bench.driver.advanceClock(Duration.ofMinutes(5));
+    assertThat(bench.calibrations())
+        .extracting(Calibration::getTrack)
+        .containsExactly("walk@later");
+    assertThat(bench.alerts()).isEmpty();
+  }
+
+  @Test
   void anUnknownMemberIsNamedAndBlocksNothingElse() {
+    assertThat(bench.latest(Topics.TRACK_STATUSES).getDetail()).contains("observations of a or b");
+    bench.driver.advanceClock(Duration.ofSeconds(61));
     assertThat(bench.alerts())
         .singleElement()
         .extracting(Alert::getMessage)
@@ -67,6 +88,8 @@ class GroupTest extends OnBench {
     bench.send(table("a", 1980, 2000, 0));
     bench.year(2001, 0);
     bench.answerAll();
+    bench.driver.advanceClock(Duration.ofSeconds(61));
+    bench.driver.advanceClock(Duration.ofSeconds(61));
 
     assertThat(bench.alerts())
         .singleElement()
