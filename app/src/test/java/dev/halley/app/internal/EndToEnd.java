@@ -30,6 +30,8 @@ import dev.halley.avro.Span;
 import dev.halley.avro.TrackAction;
 import dev.halley.avro.Valuation;
 import dev.halley.avro.YearBasis;
+import dev.halley.dashboard.internal.metrics.Probes;
+import dev.halley.dashboard.internal.metrics.TopicMetrics;
 import dev.halley.ingest.internal.Delivery;
 import dev.halley.ingest.internal.Histories;
 import dev.halley.ingest.internal.ReleaseFiles;
@@ -41,6 +43,7 @@ import dev.halley.models.SharedData;
 import dev.halley.models.internal.Synthetic;
 import dev.halley.schemas.internal.Codec;
 import dev.halley.schemas.internal.Keys;
+import dev.halley.schemas.internal.TopicReader;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Commands;
@@ -56,6 +59,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -65,8 +69,11 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,11 +85,14 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(120)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 abstract class EndToEnd {
   private static final Model AFNS = Models.standard().named("afns");
 
   private final ScriptedModel model = new ScriptedModel();
   private Session session;
+  private Probes probes;
+  private TopicMetrics topicMetrics;
 
   /** The settings that say where Kafka and the registry are. */
   abstract Map<String, String> platform();
@@ -114,6 +124,8 @@ abstract class EndToEnd {
                     model,
                     Models.standard().named("gp"),
                     Models.standard().named("forward-factor"))));
+    probes = new Probes(session.cluster, session.services());
+    topicMetrics = new TopicMetrics(session.cluster.meters());
   }
 
   @AfterAll
@@ -463,5 +475,82 @@ abstract class EndToEnd {
           .isEqualTo(partition + 1);
     }
     assertThat(session.latest("afns@" + name).getFit().getYears()).isEqualTo(new Span(1970, 1992));
+  }
+
+  @Test
+  void withdrawingTheOnlyReleaseLeavesThePortfolioWaiting() {
+    String name = "synthetic-withdrawn";
+    CurveDefinition curve =
+        CurveDefinition.newBuilder().setName(name).setFlat(new FlatTerms(0.03)).build();
+    AnnuityTerms annuity =
+        AnnuityTerms.newBuilder()
+            .setDirection(PaymentDirection.PAY)
+            .setModelPoints(List.of(new ModelPointTerms(name, 1920, 1.0, 1.0)))
+            .build();
+    PortfolioDefinition book =
+        PortfolioDefinition.newBuilder()
+            .setName(name)
+            .setModel("afns")
+            .setCurve(name)
+            .setScenarios(100)
+            .setPositions(
+                List.of(PositionDefinition.newBuilder().setId("one").setAnnuity(annuity).build()))
+            .build();
+    Release only = release(name, 1970, 1989);
+    session.ingest(only);
+    session.publisher.publish(Topics.CURVES, name, curve);
+    session.publisher.publish(Topics.PORTFOLIOS, name, book);
+    assertThat(session.results.awaitPortfolio(book, curve).getPhase())
+        .isEqualTo(PortfolioPhase.VALUED);
+
+    session.ingest(Release.newBuilder(only).setYears(List.of()).setWithdrawn(true).build());
+
+    assertThat(session.results.overview().portfolio(name).orElseThrow().getPhase())
+        .isEqualTo(PortfolioPhase.WAITING);
+  }
+
+  @Test
+  void theLagOfAGroupThatCommitsNothingIsItsRecordsAndNoMore() {
+    session.ingest(release("synthetic-lag", 1989, 1989));
+    session.cluster.watch().follow("stuck", Set.of(session.cluster.wire().name(Topics.RECEIPTS)));
+    long receipts = session.read(Topics.RECEIPTS, any -> true).size();
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> session.cluster.watch().lag("stuck").equals(Optional.of(receipts)));
+    session.ingest(release("synthetic-lag", 1990, 1990));
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> session.cluster.watch().lag("stuck").equals(Optional.of(receipts + 1)));
+  }
+
+  /** After the tests above, so that there is something of everything to count. */
+  @Test
+  @Order(Order.DEFAULT + 1)
+  void theMetricsAgreeWithTheTopicsAndHaveAllThatTheRulesAndGrafanaName() throws IOException {
+    try (TopicReader reader =
+        TopicReader.fromStart(
+            session.cluster,
+            List.of(
+                Topics.RELEASES,
+                Topics.TRACK_STATUSES,
+                Topics.PORTFOLIO_STATUSES,
+                Topics.ALERTS))) {
+      reader.catchUp(topicMetrics);
+    }
+    try (TopicReader reader = TopicReader.fromStart(session.cluster, List.of(Topics.VALUATIONS))) {
+      reader.catchUp(topicMetrics);
+    }
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .pollInterval(Duration.ofSeconds(1))
+        .untilAsserted(() -> new ScrapeChecks(session, probes.scrape()).agreesWithTheTopics());
+    assertThat(probes.ready()).isTrue();
+    new ScrapeChecks(session, probes.scrape()).hasAllThatIsNamed();
+  }
+
+  @Test
+  @Order(Order.DEFAULT + 2)
+  void promtoolFindsNoFaultInAScrape() throws IOException, InterruptedException {
+    assertThat(Monitoring.promtool(probes.scrape(), "check", "metrics")).isEmpty();
   }
 }

@@ -17,6 +17,7 @@ import dev.halley.schemas.internal.TopicReader;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.convert.Commands;
 import dev.halley.schemas.internal.convert.Releases;
+import dev.halley.schemas.internal.service.Service;
 import java.time.LocalDate;
 import java.util.EnumSet;
 import java.util.List;
@@ -49,6 +50,10 @@ public final class Session implements AutoCloseable {
             .setSource("synthetic")
             .setSynthetic(true)
             .setPublished(LocalDate.of(published, 1, 1)));
+  }
+
+  public List<Service> services() {
+    return pipeline.services();
   }
 
   public void send(Release release) {

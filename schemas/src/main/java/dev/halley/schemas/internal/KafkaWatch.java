@@ -10,13 +10,17 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
@@ -132,7 +136,7 @@ public final class KafkaWatch {
   private void look(Admin admin, KafkaConsumer<String, byte[]> consumer)
       throws InterruptedException {
     try {
-      var unused = consumer.endOffsets(cluster.partitions(Topics.RELEASES));
+      var unused = offsets(admin, cluster.partitions(Topics.RELEASES), OffsetSpec.latest());
       contact = Reading.of(0);
       for (Map.Entry<String, Group> group : groups.entrySet()) {
         measure(group.getKey(), group.getValue(), admin, consumer);
@@ -153,8 +157,8 @@ public final class KafkaWatch {
             .filter(existing::contains)
             .flatMap(topic -> cluster.partitions(topic).stream())
             .toList();
-    Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions);
-    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    Map<TopicPartition, Long> starts = offsets(admin, partitions, OffsetSpec.earliest());
+    Map<TopicPartition, Long> ends = offsets(admin, partitions, OffsetSpec.latest());
     Map<TopicPartition, OffsetAndMetadata> committed =
         admin.listConsumerGroupOffsets(name).partitionsToOffsetAndMetadata().get();
     ends.forEach(
@@ -166,6 +170,21 @@ public final class KafkaWatch {
         });
     scan(group.backlogs, consumer);
     group.lag = Reading.of(group.backlogs.values().stream().mapToLong(Backlog::size).sum());
+  }
+
+  private static Map<TopicPartition, Long> offsets(
+      Admin admin, List<TopicPartition> partitions, OffsetSpec which)
+      throws InterruptedException, ExecutionException {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    admin
+        .listOffsets(
+            partitions.stream()
+                .collect(Collectors.toMap(partition -> partition, partition -> which)),
+            new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
+        .all()
+        .get()
+        .forEach((partition, found) -> offsets.put(partition, found.offset()));
+    return offsets;
   }
 
   private static void scan(
