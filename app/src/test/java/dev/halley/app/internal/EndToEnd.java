@@ -30,8 +30,6 @@ import dev.halley.avro.Span;
 import dev.halley.avro.TrackAction;
 import dev.halley.avro.Valuation;
 import dev.halley.avro.YearBasis;
-import dev.halley.dashboard.internal.metrics.Probes;
-import dev.halley.dashboard.internal.metrics.TopicMetrics;
 import dev.halley.ingest.internal.Delivery;
 import dev.halley.ingest.internal.Histories;
 import dev.halley.ingest.internal.ReleaseFiles;
@@ -43,12 +41,14 @@ import dev.halley.models.SharedData;
 import dev.halley.models.internal.Synthetic;
 import dev.halley.schemas.internal.Codec;
 import dev.halley.schemas.internal.Keys;
-import dev.halley.schemas.internal.TopicReader;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
 import dev.halley.schemas.internal.convert.Commands;
 import dev.halley.schemas.internal.convert.Fits;
 import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,8 +91,6 @@ abstract class EndToEnd {
 
   private final ScriptedModel model = new ScriptedModel();
   private Session session;
-  private Probes probes;
-  private TopicMetrics topicMetrics;
 
   /** The settings that say where Kafka and the registry are. */
   abstract Map<String, String> platform();
@@ -102,6 +100,7 @@ abstract class EndToEnd {
     Map<String, String> values = new HashMap<>(platform());
     values.put("data-dir", folder.toString());
     values.put("kafka.partitions", "3");
+    values.put("http.port", "0");
 
     // With every threshold off, a refit happens only where a test asks for one.
     Path config =
@@ -124,8 +123,6 @@ abstract class EndToEnd {
                     model,
                     Models.standard().named("gp"),
                     Models.standard().named("forward-factor"))));
-    probes = new Probes(session.cluster, session.services());
-    topicMetrics = new TopicMetrics(session.cluster.meters());
   }
 
   @AfterAll
@@ -526,31 +523,27 @@ abstract class EndToEnd {
   /** After the tests above, so that there is something of everything to count. */
   @Test
   @Order(Order.DEFAULT + 1)
-  void theMetricsAgreeWithTheTopicsAndHaveAllThatTheRulesAndGrafanaName() throws IOException {
-    try (TopicReader reader =
-        TopicReader.fromStart(
-            session.cluster,
-            List.of(
-                Topics.RELEASES,
-                Topics.TRACK_STATUSES,
-                Topics.PORTFOLIO_STATUSES,
-                Topics.ALERTS))) {
-      reader.catchUp(topicMetrics);
-    }
-    try (TopicReader reader = TopicReader.fromStart(session.cluster, List.of(Topics.VALUATIONS))) {
-      reader.catchUp(topicMetrics);
-    }
+  void theMetricsAgreeWithTheTopicsAndHaveAllThatTheRulesAndGrafanaName()
+      throws IOException, InterruptedException {
     await()
         .atMost(Duration.ofSeconds(60))
         .pollInterval(Duration.ofSeconds(1))
-        .untilAsserted(() -> new ScrapeChecks(session, probes.scrape()).agreesWithTheTopics());
-    assertThat(probes.ready()).isTrue();
-    new ScrapeChecks(session, probes.scrape()).hasAllThatIsNamed();
+        .untilAsserted(() -> new ScrapeChecks(session, get("/metrics")).agreesWithTheTopics());
+    assertThat(get("/health/ready")).contains("UP");
+    new ScrapeChecks(session, get("/metrics")).hasAllThatIsNamed();
   }
 
   @Test
   @Order(Order.DEFAULT + 2)
   void promtoolFindsNoFaultInAScrape() throws IOException, InterruptedException {
-    assertThat(Monitoring.promtool(probes.scrape(), "check", "metrics")).isEmpty();
+    assertThat(Monitoring.promtool(get("/metrics"), "check", "metrics")).isEmpty();
+  }
+
+  private String get(String path) throws IOException, InterruptedException {
+    HttpRequest request = HttpRequest.newBuilder(session.url().resolve(path)).build();
+    HttpResponse<String> response =
+        HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+    assertThat(response.statusCode()).as(response.body()).isEqualTo(200);
+    return response.body();
   }
 }

@@ -1,6 +1,7 @@
 package dev.halley.app.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.halley.avro.Alert;
@@ -12,12 +13,18 @@ import dev.halley.avro.PortfolioStatus;
 import dev.halley.avro.Receipt;
 import dev.halley.avro.Refit;
 import dev.halley.avro.RefitOutcome;
+import dev.halley.avro.Release;
 import dev.halley.avro.TrackStatus;
+import dev.halley.avro.Valuation;
 import dev.halley.dashboard.internal.Overview;
 import dev.halley.schemas.internal.Topic;
+import dev.halley.schemas.internal.TopicReader;
 import dev.halley.schemas.internal.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -70,16 +77,47 @@ final class ScrapeChecks {
         .isEqualTo(calibrations.size() - refits.size());
     assertThat(total("halley_surface_duration_seconds_count")).isEqualTo(calibrations.size());
 
-    long valuations = all(Topics.VALUATIONS).count();
-    assertThat(total("halley_valuation_duration_seconds_count")).isEqualTo(valuations);
-    assertThat(total("halley_release_to_valuation_seconds_count"))
-        .isBetween(Math.min(1, valuations), valuations);
+    assertThat(total("halley_valuation_duration_seconds_count"))
+        .isEqualTo(all(Topics.VALUATIONS).count());
+    List<Duration> latencies = latencies();
+    assertThat(total("halley_release_to_valuation_seconds_count")).isEqualTo(latencies.size());
+    assertThat(
+            named("halley_release_to_valuation_seconds_sum")
+                .mapToDouble(Monitoring.Sample::value)
+                .sum())
+        .isCloseTo(latencies.stream().mapToLong(Duration::toMillis).sum() / 1e3, within(1e-6));
 
     Overview overview = Overview.read(session.cluster);
     assertThat(by("halley_tracks", "phase"))
         .isEqualTo(tally(overview.tracks().stream().map(TrackStatus::getPhase)));
     assertThat(by("halley_portfolios", "phase"))
         .isEqualTo(tally(overview.portfolios().stream().map(PortfolioStatus::getPhase)));
+  }
+
+  /** The plain way, for portfolios that are published once and on one track. */
+  private List<Duration> latencies() {
+    Map<String, Instant> published = new HashMap<>();
+    try (TopicReader reader =
+        TopicReader.fromStart(session.cluster, List.of(Topics.RELEASES, Topics.PORTFOLIOS))) {
+      reader.catchUp(
+          event ->
+              published.putIfAbsent(
+                  event.value() instanceof Release release ? release.getId() : event.key(),
+                  event.time()));
+    }
+    Map<List<String>, Duration> first = new HashMap<>();
+    try (TopicReader reader = TopicReader.fromStart(session.cluster, List.of(Topics.VALUATIONS))) {
+      reader.catchUp(
+          event -> {
+            String release = ((Valuation) event.value()).getCalibrations().get(0).getRelease();
+            Instant released = published.get(release);
+            if (released != null && released.isAfter(published.get(event.key()))) {
+              first.putIfAbsent(
+                  List.of(event.key(), release), Duration.between(released, event.time()));
+            }
+          });
+    }
+    return List.copyOf(first.values());
   }
 
   void hasAllThatIsNamed() throws IOException {

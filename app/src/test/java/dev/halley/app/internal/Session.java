@@ -17,7 +17,7 @@ import dev.halley.schemas.internal.TopicReader;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.convert.Commands;
 import dev.halley.schemas.internal.convert.Releases;
-import dev.halley.schemas.internal.service.Service;
+import java.net.URI;
 import java.time.LocalDate;
 import java.util.EnumSet;
 import java.util.List;
@@ -52,8 +52,8 @@ public final class Session implements AutoCloseable {
             .setPublished(LocalDate.of(published, 1, 1)));
   }
 
-  public List<Service> services() {
-    return pipeline.services();
+  public URI url() {
+    return pipeline.url();
   }
 
   public void send(Release release) {

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal;
 
-
-
 import dev.halley.avro.Health;
 import dev.halley.dashboard.internal.api.Api;
 import dev.halley.dashboard.internal.api.EventStream;

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal;
 
-
-
 import dev.halley.dashboard.internal.api.Progress;
 import dev.halley.dashboard.internal.metrics.TopicMetrics;
 import dev.halley.dashboard.internal.model.Change;

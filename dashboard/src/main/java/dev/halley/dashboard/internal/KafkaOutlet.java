@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal;
 
-
-
 import dev.halley.avro.TrackAction;
 import dev.halley.dashboard.internal.api.Outlet;
 import dev.halley.ingest.internal.Catalogue;

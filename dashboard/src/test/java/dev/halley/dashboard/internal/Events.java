@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal;
 
-
-
 import dev.halley.avro.AnnuityTerms;
 import dev.halley.avro.Calibration;
 import dev.halley.avro.CalibrationCause;

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal;
 
-
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.halley.dashboard.internal.http.HttpSettings;
 import java.nio.file.Path;

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal;
 
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;

@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;

@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 /** Writes cells of CSV. */
 public final class Csv {
   private Csv() {}

@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.FlatTerms;
 import dev.halley.avro.ModelPointTerms;

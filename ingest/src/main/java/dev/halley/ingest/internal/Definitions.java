@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.PortfolioDefinition;
 import dev.halley.schemas.internal.AvroBodies;

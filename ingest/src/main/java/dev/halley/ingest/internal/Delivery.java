@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 import dev.halley.avro.Release;
 import dev.halley.models.Range;
 import dev.halley.schemas.internal.Cluster;

@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 import dev.halley.models.internal.Spelling;
 import java.time.LocalDate;
 import java.util.List;

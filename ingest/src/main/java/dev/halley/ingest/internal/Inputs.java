@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 import dev.halley.avro.CurveDefinition;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal;
 
-
-
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,7 +1,5 @@
 package dev.halley.schemas.internal;
 
-
-
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.HashMap;

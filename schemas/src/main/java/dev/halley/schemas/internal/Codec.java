@@ -1,7 +1,5 @@
 package dev.halley.schemas.internal;
 
-
-
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;

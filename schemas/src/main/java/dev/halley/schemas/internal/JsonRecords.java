@@ -1,7 +1,5 @@
 package dev.halley.schemas.internal;
 
-
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.halley.models.internal.Spelling;
 import java.time.LocalDate;

@@ -2,12 +2,14 @@ package dev.halley.app.internal.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.halley.avro.TrackAction;
 import dev.halley.avro.TrackCommand;
 import dev.halley.avro.TrackEvent;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.ClusterSettings;
+import dev.halley.schemas.internal.KafkaWatch;
 import dev.halley.schemas.internal.Publisher;
 import dev.halley.schemas.internal.RegistryClient;
 import dev.halley.schemas.internal.Topics;
@@ -18,6 +20,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.junit.jupiter.api.Test;
@@ -52,6 +56,24 @@ class EmbeddedPlatformTest {
       assertThat(consumer.poll(Duration.ofSeconds(30)))
           .extracting(ConsumerRecord::value)
           .containsExactly(cluster.wire().record(Topics.TRACKS, "afns@X", event).value());
+    }
+  }
+
+  @Test
+  void theWatchNoticesThatKafkaHasGone() {
+    EmbeddedPlatform platform = EmbeddedPlatform.start(folder);
+    try (Cluster cluster = cluster(platform)) {
+      KafkaWatch watch = cluster.watch();
+      try (platform) {
+        watch.follow("idle", Set.of("halley.releases", "not-yet-made"));
+        await()
+            .atMost(Duration.ofSeconds(60))
+            .until(() -> watch.lag("idle").equals(Optional.of(0L)));
+        assertThat(watch.isReachable()).isTrue();
+      }
+      await()
+          .atMost(Duration.ofSeconds(60))
+          .until(() -> !watch.isReachable() && watch.lag("idle").isEmpty());
     }
   }
 

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.api;
 
-
-
 import dev.halley.dashboard.internal.model.Change;
 import dev.halley.dashboard.internal.model.Json;
 import java.time.Duration;

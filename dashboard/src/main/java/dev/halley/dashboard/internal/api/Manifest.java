@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.api;
 
-
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.halley.avro.Release;
 import dev.halley.avro.Span;

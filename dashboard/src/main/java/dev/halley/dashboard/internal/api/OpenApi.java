@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.api;
 
-
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.halley.dashboard.internal.model.Json;

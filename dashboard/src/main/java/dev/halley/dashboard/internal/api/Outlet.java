@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.api;
 
-
-
 import dev.halley.ingest.internal.Definitions;
 import dev.halley.ingest.internal.Delivery;
 import dev.halley.ingest.internal.Inputs;

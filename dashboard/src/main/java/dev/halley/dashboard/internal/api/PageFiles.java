@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.api;
 
-
-
 import dev.halley.dashboard.internal.http.Problem;
 import dev.halley.schemas.internal.Hashes;
 import io.javalin.config.RoutesConfig;

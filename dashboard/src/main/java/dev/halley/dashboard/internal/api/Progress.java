@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.api;
 
-
-
 import java.util.Optional;
 
 /** How far the read model is with the topics. */

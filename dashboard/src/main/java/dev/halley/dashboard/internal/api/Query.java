@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.api;
 
-
-
 import dev.halley.dashboard.internal.http.Bodies;
 import dev.halley.dashboard.internal.http.Problem;
 import dev.halley.dashboard.internal.model.Json;

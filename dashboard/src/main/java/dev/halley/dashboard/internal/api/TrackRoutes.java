@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.api;
 
-
-
 import dev.halley.avro.MortalitySurface;
 import dev.halley.avro.TrackPhase;
 import dev.halley.avro.TrackStatus;

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.http;
 
-
-
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;

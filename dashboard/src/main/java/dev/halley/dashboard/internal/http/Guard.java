@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.http;
 
-
-
 import dev.halley.schemas.internal.Hashes;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.http;
 
-
-
 import java.net.InetAddress;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.http;
 
-
-
 import dev.halley.schemas.internal.ClusterException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

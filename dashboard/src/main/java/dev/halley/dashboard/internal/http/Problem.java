@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.http;
 
-
-
 import dev.halley.dashboard.internal.model.Json;
 import io.javalin.http.HttpStatus;
 

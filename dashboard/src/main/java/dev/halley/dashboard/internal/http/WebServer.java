@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.http;
 
-
-
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.ClusterException;
 import io.javalin.Javalin;

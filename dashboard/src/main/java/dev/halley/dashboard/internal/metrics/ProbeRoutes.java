@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.metrics;
 
-
-
 import dev.halley.dashboard.internal.http.Bodies;
 import dev.halley.dashboard.internal.model.Json;
 import io.javalin.config.RoutesConfig;

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.model;
 
-
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.halley.avro.MortalitySurface;
 import dev.halley.avro.Valuation;

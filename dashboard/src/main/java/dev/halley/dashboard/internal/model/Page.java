@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.model;
 
-
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.function.Function;

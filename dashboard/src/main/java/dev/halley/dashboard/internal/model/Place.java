@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.model;
 
-
-
 /** The first part of each key in the store, and the parts that follow it. */
 enum Place {
   /** Topic, partition: the next offset to read. */

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.model;
 
-
-
 import static java.util.Objects.requireNonNull;
 
 import dev.halley.dashboard.internal.Overview;

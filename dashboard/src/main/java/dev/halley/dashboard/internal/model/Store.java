@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.model;
 
-
-
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.ClusterException;
 import dev.halley.schemas.internal.service.SharedRocksMemory;

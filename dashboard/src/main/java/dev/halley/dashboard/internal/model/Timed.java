@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.model;
 
-
-
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;

@@ -1,7 +1,5 @@
 package dev.halley.dashboard.internal.api;
 
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.halley.dashboard.internal.model.Change;

@@ -1,7 +1,5 @@
 package dev.halley.ingest.internal.feed;
 
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 

@@ -1,7 +1,5 @@
 package dev.halley.schemas.internal.service;
 
-
-
 import java.util.Map;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.BlockBasedTableConfig;
