@@ -540,8 +540,9 @@ components:
     Surface:
       allOf: [{$ref: "#/components/schemas/MortalitySurface"}]
       type: object
-      required: [time, observed]
+      required: [time, outdated, observed]
       properties:
+        outdated: {type: [string, "null"], description: "Why this is not the surface of the track as it stands; null if it is."}
         time: {type: string, format: date-time}
         observed: {anyOf: [{$ref: "#/components/schemas/Observed"}, {type: "null"}]}
     Observed:

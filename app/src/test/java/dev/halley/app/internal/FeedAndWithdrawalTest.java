@@ -45,7 +45,15 @@ class FeedAndWithdrawalTest {
     List<Release> dropped = ReleaseFiles.read(List.of(history), note -> {}).get(0).releases();
     String id = ReleaseFiles.read(List.of(mistake), note -> {}).get(0).releases().get(0).getId();
     Map<String, String> values =
-        Map.of("data-dir", data.toString(), "tracks.models", "cbd", "tracks.ages", "60-89");
+        Map.of(
+            "data-dir",
+            data.toString(),
+            "tracks.models",
+            "cbd",
+            "tracks.ages",
+            "60-89",
+            "http.port",
+            "0");
 
     try (Session session =
         new Session(Settings.load(Optional.empty(), Map.of(), values), Models.standard())) {

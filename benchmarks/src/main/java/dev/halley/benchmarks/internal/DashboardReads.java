@@ -1,7 +1,5 @@
 package dev.halley.benchmarks.internal;
 
-
-
 import dev.halley.app.internal.Pipeline;
 import dev.halley.app.internal.ServiceName;
 import dev.halley.app.internal.cli.Logs;
@@ -78,7 +76,8 @@ public final class DashboardReads {
     try (Scratch folder = Scratch.create()) {
       Logs.install();
       Logs.toFile(folder.path(), "dashboard");
-      Settings settings = Settings.of(Map.of("data-dir", folder.path().toString()));
+      Settings settings =
+          Settings.of(Map.of("data-dir", folder.path().toString(), "http.port", "0"));
       Templates templates = templates(settings);
       try (Pipeline pipeline =
           Pipeline.start(settings, Models.standard(), Set.of(ServiceName.DASHBOARD))) {

@@ -9,8 +9,11 @@ import dev.halley.avro.TrackPhase;
 import dev.halley.dashboard.internal.http.HttpSettings;
 import dev.halley.schemas.internal.PlainJson;
 import dev.halley.schemas.internal.Topics;
+import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
+import java.io.InputStreamReader;
 import java.net.InetAddress;
+import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -197,5 +200,50 @@ class PublishingTest extends OnSite {
     assertThat(site.refits).containsExactly("m@p");
     site.kafkaIsDown = true;
     assertThat(site.post("releases", "text/csv", TABLE).problem(503)).contains("Kafka");
+  }
+
+  @Test
+  void aSlowSenderHoldsUpNobody() throws Exception {
+    try (Socket slow = new Socket(site.url.getHost(), site.url.getPort())) {
+      slow.getOutputStream()
+          .write(
+              ("POST /api/v1/releases HTTP/1.1\r\nHost: localhost\r\nContent-Type: text/csv\r\n"
+                      + "Expect: 100-continue\r\nContent-Length: "
+                      + TABLE.length()
+                      + "\r\n\r\n")
+                  .getBytes(StandardCharsets.UTF_8));
+      BufferedReader replies =
+          new BufferedReader(new InputStreamReader(slow.getInputStream(), StandardCharsets.UTF_8));
+      assertThat(replies.readLine()).contains("100");
+      assertThat(site.post("releases", "text/csv", TABLE).status()).isEqualTo(202);
+      slow.getOutputStream().write(TABLE.getBytes(StandardCharsets.UTF_8));
+      assertThat(replies.lines().filter(line -> line.startsWith("HTTP")).findFirst().orElseThrow())
+          .contains("202");
+    }
+  }
+
+  @Test
+  void theBodysCharsetHasNoSayInTheQuery() throws Exception {
+    assertThat(
+            site.post(
+                    "curves?dryRun&filename=%C3%A9.pdf&measure=%C3%A9&%C3%A9",
+                    "text/csv; charset=iso-8859-1", "")
+                .problem(400))
+        .contains("'é'");
+    assertThat(site.post("releases?dryRun", "text/csv; charset=ansi", TABLE).status())
+        .isEqualTo(200);
+    assertThat(site.published).isEmpty();
+  }
+
+  @Test
+  void aRefitHasNoDryRunAndNothingIsTriedWhileKafkaIsAway() throws Exception {
+    site.take(Topics.TRACK_STATUSES, "k", Events.status("m@p", TrackPhase.CURRENT, 1));
+    assertThat(site.post("tracks/m@p/refit?dryRun=true", "text/plain", "").problem(400))
+        .contains("dryRun");
+    site.trouble = Optional.of("cannot read from Kafka");
+    assertThat(site.post("tracks/m@p/refit", "text/plain", "").problem(503)).contains("Kafka");
+    assertThat(site.post("releases", "text/csv", TABLE).problem(503)).contains("Kafka");
+    assertThat(site.refits).isEmpty();
+    assertThat(site.published).isEmpty();
   }
 }

@@ -10,6 +10,7 @@ import dev.halley.schemas.internal.Topics;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.net.URLEncoder;
+import java.net.http.HttpRequest;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -170,5 +171,37 @@ class ReadingTest extends OnSite {
           .containsExactly(
               "event: surface", "data: {\"track\":\"" + Events.TRACK + "\",\"sequence\":1}");
     }
+  }
+
+  @Test
+  void aSurfaceSaysWhenItsTrackHasMovedOnOrLostItsFit() throws Exception {
+    assertThat(site.filled().get(TRACK + "/surface").json().path("outdated").isNull()).isTrue();
+    site.take(Topics.TRACK_STATUSES, "k", Events.status(Events.TRACK, TrackPhase.CURRENT, 2));
+    assertThat(site.get(TRACK + "/surface").json().path("outdated").asText())
+        .contains("calibration 2");
+    site.take(Topics.TRACK_STATUSES, "k", Events.status(Events.TRACK, TrackPhase.WAITING, 1));
+    assertThat(site.get(TRACK + "/surface").json().path("outdated").asText())
+        .contains("lost the fit");
+    assertThat(
+            site.get(TRACK + "/surface?format=csv")
+                .headers()
+                .firstValue("Content-Disposition")
+                .orElseThrow())
+        .contains("-outdated.csv");
+  }
+
+  private Site.Reply ask(String method, String path) throws Exception {
+    return site.send(site.request(path).method(method, HttpRequest.BodyPublishers.noBody()));
+  }
+
+  @Test
+  void headAnswersAsGetWouldAndARefusedMethodIsToldTheOthers() throws Exception {
+    assertThat(ask("HEAD", "tracks").status()).isEqualTo(200);
+    assertThat(ask("HEAD", "events").status()).isEqualTo(200);
+    assertThat(ask("HEAD", "tracks/none").status()).isEqualTo(404);
+    assertThat(ask("OPTIONS", "releases").headers().firstValue("Allow").orElseThrow())
+        .contains("GET", "HEAD", "POST");
+    site.caughtUp = false;
+    assertThat(ask("HEAD", "tracks").status()).isEqualTo(503);
   }
 }

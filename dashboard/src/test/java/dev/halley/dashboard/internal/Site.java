@@ -66,6 +66,7 @@ final class Site implements Outlet, Progress, AutoCloseable {
   final List<String> refits = new CopyOnWriteArrayList<>();
   volatile boolean caughtUp = true;
   volatile boolean kafkaIsDown;
+  volatile Optional<String> trouble = Optional.empty();
   Instant clock = Instant.now();
   private final EventStream events = new EventStream();
   private long offset;
@@ -245,7 +246,7 @@ final class Site implements Outlet, Progress, AutoCloseable {
 
   @Override
   public Optional<String> trouble() {
-    return Optional.empty();
+    return trouble;
   }
 
   @Override

@@ -99,6 +99,9 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
 
   /** Gathers the definitions of several files. One name may not have two contents. */
   static final class Builder {
+    /** Many portfolios can name one long file of model points, so their text is no measure. */
+    private static final int MAX_RECEIVED_BYTES = 8 << 20;
+
     final Defaults defaults;
     final Consumer<String> notes;
 
@@ -109,6 +112,7 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
     private final Map<String, CurveDefinition> curves = new TreeMap<>();
     private final Map<String, Path> origins = new HashMap<>();
     private final Set<Path> used = new HashSet<>();
+    private long bytes;
 
     Builder(Defaults defaults, boolean confined, Consumer<String> notes) {
       this.confined = confined;
@@ -117,6 +121,13 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
     }
 
     void add(PortfolioDefinition portfolio, YamlValue place) {
+      bytes += AvroBodies.size(portfolio);
+      if (confined && bytes > MAX_RECEIVED_BYTES) {
+        throw place.fault(
+            "the portfolios take more than the limit of "
+                + (MAX_RECEIVED_BYTES >> 20)
+                + " MB for one upload; send fewer at once");
+      }
       add("portfolio", portfolios, portfolio.getName(), portfolio, place);
     }
 

@@ -45,12 +45,19 @@ public record Inputs(List<Delivery> deliveries, Definitions definitions) {
         }
       }
     }
-    return withGrids(paths, builder.build(), builder::hasUsed, hints, notes);
+    int maxYears = builder.confined ? ReleaseFiles.MAX_RECEIVED_YEARS : ReleaseFiles.MAX_YEARS;
+    return withGrids(paths, builder.build(), builder::hasUsed, hints, maxYears, notes);
   }
 
   /** The life tables and curves of the files that are not YAML. */
   public static Inputs readGrids(List<Path> paths, Hints hints, Consumer<String> notes) {
-    return withGrids(paths, new Definitions(List.of(), List.of()), file -> false, hints, notes);
+    return withGrids(
+        paths,
+        new Definitions(List.of(), List.of()),
+        file -> false,
+        hints,
+        ReleaseFiles.MAX_YEARS,
+        notes);
   }
 
   private static Inputs withGrids(
@@ -58,9 +65,10 @@ public record Inputs(List<Delivery> deliveries, Definitions definitions) {
       Definitions yaml,
       Predicate<Path> taken,
       Hints hints,
+      int maxYears,
       Consumer<String> notes) {
     CurveFiles files = new CurveFiles(hints);
-    List<Delivery> deliveries = ReleaseFiles.readIfAny(paths, taken, hints, files, notes);
+    List<Delivery> deliveries = ReleaseFiles.readIfAny(paths, taken, hints, files, maxYears, notes);
     List<CurveDefinition> curves = new ArrayList<>(yaml.curves());
     for (CurveDefinition curve : files.definitions(notes)) {
       if (curves.stream().anyMatch(other -> other.getName().equals(curve.getName()))) {

@@ -18,15 +18,21 @@ public final class ReleaseFiles {
   private static final List<Format> FORMATS = List.of(new HmdFormat(), new GridFormat());
 
   /** The years of all the tables of one reading together. Each takes about 2 kB. */
-  private static final int MAX_YEARS = 80_000;
+  static final int MAX_YEARS = 80_000;
+
+  /** An upload shares the heap with the running services. */
+  static final int MAX_RECEIVED_YEARS = 10_000;
 
   private final Hints hints;
   private final Consumer<String> notes;
   private final List<Table> tables = new ArrayList<>();
   private final @Nullable CurveFiles curves;
+  private final int maxYears;
   private int years;
 
-  private ReleaseFiles(Hints hints, @Nullable CurveFiles curves, Consumer<String> notes) {
+  private ReleaseFiles(
+      Hints hints, @Nullable CurveFiles curves, int maxYears, Consumer<String> notes) {
+    this.maxYears = maxYears;
     this.curves = curves;
     this.hints = hints;
     Set<String> told = new HashSet<>();
@@ -51,7 +57,7 @@ public final class ReleaseFiles {
    * @throws InputException if a file is bad, or there is nothing to read
    */
   public static List<Delivery> read(List<Path> paths, Hints hints, Consumer<String> notes) {
-    List<Delivery> deliveries = readIfAny(paths, file -> false, hints, null, notes);
+    List<Delivery> deliveries = readIfAny(paths, file -> false, hints, null, MAX_YEARS, notes);
     if (deliveries.isEmpty()) {
       throw nothingIn(paths);
     }
@@ -75,8 +81,9 @@ public final class ReleaseFiles {
       Predicate<Path> taken,
       Hints hints,
       @Nullable CurveFiles curves,
+      int maxYears,
       Consumer<String> notes) {
-    ReleaseFiles reading = new ReleaseFiles(hints, curves, notes);
+    ReleaseFiles reading = new ReleaseFiles(hints, curves, maxYears, notes);
     for (Path path : paths) {
       boolean folder = Files.isDirectory(path);
       if (!folder && !Files.isRegularFile(path)) {
@@ -112,11 +119,11 @@ public final class ReleaseFiles {
       }
       notes.accept(e.note());
     }
-    if (years > MAX_YEARS) {
+    if (years > maxYears) {
       throw new InputException(
           file.path(),
           "takes this reading past the limit of "
-              + MAX_YEARS
+              + maxYears
               + " yearly tables; give fewer files at a time");
     }
   }

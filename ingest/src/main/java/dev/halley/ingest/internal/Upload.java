@@ -23,7 +23,7 @@ public final class Upload implements AutoCloseable {
   }
 
   /** Only the last part of the name counts, as some browsers send the whole path. */
-  public void add(String name, InputStream content) throws IOException {
+  public Path add(String name, InputStream content) throws IOException {
     String own = name.replaceFirst("(?s).*[/\\\\]", "");
     if (own.matches("(?s)\\.*|.*\\p{Cntrl}.*")
         || own.getBytes(StandardCharsets.UTF_8).length > MAX_NAME_LENGTH) {
@@ -43,6 +43,7 @@ public final class Upload implements AutoCloseable {
     }
     files.add(file);
     Files.copy(content, file);
+    return file;
   }
 
   private static InputException badName(String name) {

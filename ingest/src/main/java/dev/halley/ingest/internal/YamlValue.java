@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.StreamSupport;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
@@ -34,6 +35,9 @@ import org.yaml.snakeyaml.nodes.Tag;
 record YamlValue(Path file, Node node, String owner, String name) {
   private static final int MAX_CHARACTERS = 4 << 20;
 
+  /** Each takes some 200 bytes once composed. The largest portfolio has fewer than half as many. */
+  private static final int MAX_PARTS = 500_000;
+
   /** A mapping's key and value. */
   record Entry(YamlValue key, YamlValue value) {}
 
@@ -53,6 +57,13 @@ record YamlValue(Path file, Node node, String owner, String name) {
     options.setMaxAliasesForCollections(250);
     List<YamlValue> documents = new ArrayList<>();
     try {
+      if (StreamSupport.stream(new Yaml(options).parse(new StringReader(text)).spliterator(), false)
+          .skip(MAX_PARTS)
+          .findAny()
+          .isPresent()) {
+        throw new InputException(
+            file.path(), "has more than the limit of " + MAX_PARTS + " keys and values; split it");
+      }
       for (Node root : new Yaml(options).composeAll(new StringReader(text))) {
         documents.add(new YamlValue(file.path(), root, "", "the document"));
       }

@@ -7,7 +7,9 @@ import dev.halley.dashboard.internal.model.ReadModel;
 import dev.halley.ingest.internal.Definitions;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
+import io.javalin.http.Handler;
 import io.javalin.http.HttpStatus;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** The table of routes. openapi.yaml describes each, and a test holds the two together. */
@@ -47,7 +49,7 @@ public final class Api {
     routes.get(ROOT + "/tracks/{id}", current(tracks::one));
     routes.get(ROOT + "/tracks/{id}/surface", current(tracks::surface));
     routes.get(ROOT + "/tracks/{id}/history", current(tracks::history));
-    routes.post(ROOT + "/tracks/{id}/refit", current(tracks::refit));
+    routes.post(ROOT + "/tracks/{id}/refit", connected(current(tracks::refit)));
 
     routes.get(ROOT + "/portfolios", current(portfolios::list));
     routes.get(ROOT + "/portfolios/{id}", current(portfolios::one));
@@ -61,12 +63,12 @@ public final class Api {
     routes.get(ROOT + "/dead-letters/{topic}/{partition}/{offset}", current(logs::letter));
 
     for (PublishRoutes.Kind kind : PublishRoutes.Kind.values()) {
-      routes.post(ROOT + "/" + kind.route(), http -> publishing.post(http, kind));
+      routes.post(ROOT + "/" + kind.route(), connected(http -> publishing.post(http, kind)));
     }
   }
 
   /** While it catches up, the model would give an old valuation as the latest. */
-  private io.javalin.http.Handler current(Consumer<Context> handler) {
+  private Handler current(Consumer<Context> handler) {
     return http -> {
       if (!progress.caughtUp()) {
         throw new Problem(
@@ -75,6 +77,18 @@ public final class Api {
                 + progress.lag().map(lag -> ": " + lag + " records to go").orElse(""));
       }
       handler.accept(http);
+    };
+  }
+
+  /** Kafka's clients would keep the caller, and those queued behind it, waiting for a minute. */
+  private Handler connected(Handler handler) {
+    return http -> {
+      Optional<String> trouble = progress.trouble();
+      if (trouble.isPresent()) {
+        throw new Problem(
+            HttpStatus.SERVICE_UNAVAILABLE, "nothing was published: " + trouble.get());
+      }
+      handler.handle(http);
     };
   }
 }

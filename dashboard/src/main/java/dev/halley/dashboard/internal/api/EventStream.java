@@ -4,6 +4,7 @@ import dev.halley.dashboard.internal.http.Problem;
 import dev.halley.dashboard.internal.model.Change;
 import dev.halley.dashboard.internal.model.Json;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,6 +20,7 @@ import java.util.concurrent.Semaphore;
  * so one that stalls holds up neither the others nor the read model.
  */
 public final class EventStream implements AutoCloseable {
+  private static final String MEDIA_TYPE = "text/event-stream; charset=utf-8";
   private static final int MAX_CLIENTS = 200;
   private static final Duration GATHER_FOR = Duration.ofMillis(150);
   private static final Duration KEEP_ALIVE = Duration.ofSeconds(4);
@@ -32,6 +34,10 @@ public final class EventStream implements AutoCloseable {
   }
 
   void serve(Context http) throws InterruptedException {
+    if (http.method().equals(HandlerType.HEAD)) {
+      http.contentType(MEDIA_TYPE);
+      return;
+    }
     if (!seats.tryAcquire()) {
       throw new Problem(
           HttpStatus.SERVICE_UNAVAILABLE,
@@ -40,7 +46,7 @@ public final class EventStream implements AutoCloseable {
     Mailbox mailbox = new Mailbox();
     mailboxes.add(mailbox);
     try {
-      http.contentType("text/event-stream; charset=utf-8").header("X-Accel-Buffering", "no");
+      http.contentType(MEDIA_TYPE).header("X-Accel-Buffering", "no");
       OutputStream out = http.res().getOutputStream();
       out.write("retry: 1000\n".getBytes(StandardCharsets.UTF_8));
       send(List.of(new Change("hello", "", Json.object())), out);

@@ -36,6 +36,7 @@ final class LogRoutes {
   }
 
   void letter(Context http) {
+    Query.refuseAny(http);
     String topic = http.pathParam("topic");
     String partition = http.pathParam("partition");
     String offset = http.pathParam("offset");

@@ -30,6 +30,7 @@ final class PortfolioRoutes {
   }
 
   void one(Context http) {
+    Query.refuseAny(http);
     Bodies.reply(http, model.statuses().json(portfolio(http)));
   }
 

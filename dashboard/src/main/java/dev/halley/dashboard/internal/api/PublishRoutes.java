@@ -5,6 +5,7 @@ import dev.halley.dashboard.internal.http.Problem;
 import dev.halley.ingest.internal.Definitions;
 import dev.halley.ingest.internal.InputException;
 import dev.halley.ingest.internal.Inputs;
+import dev.halley.ingest.internal.Upload;
 import dev.halley.schemas.internal.BadRecordException;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
@@ -51,6 +52,9 @@ final class PublishRoutes {
   /** Tables take many times their size in memory, so they are read one request at a time. */
   private final Semaphore turn = new Semaphore(1, true);
 
+  /** Bounds the disk and the threads that bodies take while they arrive and wait. */
+  private final Semaphore places = new Semaphore(16);
+
   PublishRoutes(Outlet outlet, Definitions.Defaults defaults, int maxBodyBytes) {
     this.outlet = outlet;
     submissions = new Submissions(defaults, maxBodyBytes);
@@ -63,12 +67,31 @@ final class PublishRoutes {
             Stream.concat(Stream.of("dryRun"), Submissions.PARAMETERS.stream())
                 .toArray(String[]::new));
     boolean dryRun = query.flag("dryRun");
+    if (!places.tryAcquire()) {
+      throw busy();
+    }
+    try (Upload upload = new Upload()) {
+      // The turn is taken only once the body is here, so that a slow sender holds up nobody.
+      answer(http, kind, dryRun, submissions.receive(http, query, kind, upload));
+    } catch (InputException | BadRecordException e) {
+      throw Problem.unusable(Objects.toString(e.getMessage()));
+    } finally {
+      places.release();
+    }
+  }
+
+  private static Problem busy() {
+    return new Problem(HttpStatus.SERVICE_UNAVAILABLE, "other uploads are being read; try again");
+  }
+
+  private void answer(Context http, Kind kind, boolean dryRun, Submissions.Received body)
+      throws IOException, InterruptedException {
     if (!turn.tryAcquire(QUEUE_FOR.toSeconds(), TimeUnit.SECONDS)) {
-      throw new Problem(HttpStatus.SERVICE_UNAVAILABLE, "other uploads are being read; try again");
+      throw busy();
     }
     try {
       List<String> notes = new ArrayList<>();
-      Inputs inputs = submissions.read(http, query, kind, notes::add);
+      Inputs inputs = body.read(notes::add);
       if (!kind.takes(inputs)) {
         throw Problem.unusable(
             "this route takes "
@@ -81,8 +104,6 @@ final class PublishRoutes {
         outlet.publish(inputs);
         Bodies.reply(http.status(HttpStatus.ACCEPTED), Manifest.published(inputs, notes));
       }
-    } catch (InputException | BadRecordException e) {
-      throw Problem.unusable(Objects.toString(e.getMessage()));
     } finally {
       turn.release();
     }

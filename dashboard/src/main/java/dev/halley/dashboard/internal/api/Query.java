@@ -6,15 +6,19 @@ import dev.halley.dashboard.internal.model.Json;
 import dev.halley.dashboard.internal.model.Page;
 import dev.halley.models.internal.Spelling;
 import io.javalin.http.Context;
+import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A request's parameters. One that is unknown or malformed is refused, never ignored. */
@@ -22,14 +26,39 @@ final class Query {
   private static final int DEFAULT_LIMIT = 100;
   private static final int MAX_LIMIT = 1000;
   private final Context http;
+  private final Map<String, List<String>> given;
 
   Query(Context http, String... known) {
     this.http = http;
-    for (String name : http.queryParamMap().keySet()) {
+    given = parameters(Objects.toString(http.queryString(), ""));
+    for (String name : given.keySet()) {
       if (!List.of(known).contains(name)) {
         throw Problem.badRequest(Spelling.unknown("parameter", name, List.of(known)));
       }
     }
+  }
+
+  /** Javalin would decode them in the body's charset, and drop those that it cannot decode. */
+  private static Map<String, List<String>> parameters(String query) {
+    try {
+      return Arrays.stream(query.split("&", -1))
+          .filter(pair -> !pair.isEmpty())
+          .map(pair -> pair.split("=", 2))
+          .collect(
+              Collectors.groupingBy(
+                  pair -> URLDecoder.decode(pair[0], StandardCharsets.UTF_8),
+                  Collectors.mapping(
+                      pair ->
+                          pair.length < 2 ? "" : URLDecoder.decode(pair[1], StandardCharsets.UTF_8),
+                      Collectors.toList())));
+    } catch (IllegalArgumentException e) {
+      throw Problem.badRequest("the query has a % that starts no escape; write it as %25");
+    }
+  }
+
+  /** For a route that takes none: {@code ?dryRun} on a refit must not start one. */
+  static void refuseAny(Context http) {
+    var unused = new Query(http);
   }
 
   /** Of a route that gives a list, and so takes {@code limit} and {@code cursor} too. */
@@ -39,7 +68,7 @@ final class Query {
   }
 
   List<String> all(String name) {
-    return http.queryParams(name).stream().filter(value -> !value.isEmpty()).toList();
+    return given.getOrDefault(name, List.of()).stream().filter(value -> !value.isEmpty()).toList();
   }
 
   Optional<String> text(String name) {
@@ -79,7 +108,7 @@ final class Query {
 
   /** A flag with no value counts as set: {@code ?dryRun} must never publish. */
   boolean flag(String name) {
-    String value = text(name).orElse(Boolean.toString(http.queryParamMap().containsKey(name)));
+    String value = text(name).orElse(Boolean.toString(given.containsKey(name)));
     if (!value.matches("(?i)true|false")) {
       throw Problem.badRequest(name + " must be true or false");
     }

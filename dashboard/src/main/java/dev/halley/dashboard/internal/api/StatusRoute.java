@@ -33,6 +33,7 @@ final class StatusRoute {
   }
 
   void get(Context http) {
+    Query.refuseAny(http);
     Instant now = Instant.now();
     List<Heartbeat> services = model.statuses().services(now);
     List<TrackStatus> tracks = model.statuses().tracks();

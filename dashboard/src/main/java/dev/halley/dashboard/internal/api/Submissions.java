@@ -19,9 +19,10 @@ import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.Part;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Collection;
 import java.util.List;
@@ -55,6 +56,11 @@ final class Submissions {
           "json", "json", "yaml", "yaml", "csv", "csv", "plain", "txt", "zip", "zip", "sheet",
           "xlsx");
 
+  /** A longer part of a form waits on disk. */
+  private static final int PART_IN_MEMORY = 4096;
+
+  private static final int MAX_RELEASES = 1000;
+
   private final Definitions.Defaults defaults;
   private final int maxBodyBytes;
 
@@ -63,10 +69,16 @@ final class Submissions {
     this.maxBodyBytes = maxBodyBytes;
   }
 
-  Inputs read(Context http, Query query, PublishRoutes.Kind kind, Consumer<String> notes)
+  /** A body that has arrived whole, and is yet to be read. */
+  interface Received {
+    Inputs read(Consumer<String> notes) throws IOException;
+  }
+
+  /** Keeps the body in the upload's folder, so that it takes no memory while it waits. */
+  Received receive(Context http, Query query, PublishRoutes.Kind kind, Upload upload)
       throws IOException {
     String type =
-        Objects.toString(http.contentType(), "")
+        Objects.toString(http.header("Content-Type"), "")
             .toLowerCase(Locale.ROOT)
             .replaceFirst("\\s*;.*", "");
     Hints hints = hints(query);
@@ -74,30 +86,37 @@ final class Submissions {
       if (!hints.equals(Hints.NONE)) {
         throw Problem.badRequest("hints are for files; a release in JSON says all of that itself");
       }
-      return new Inputs(
-          List.of(releases(Bodies.json(http, maxBodyBytes))),
-          new Definitions(List.of(), List.of()));
+      Path body = addBody(http, "releases.json", upload);
+      return notes ->
+          new Inputs(
+              List.of(releases(Bodies.json(Files.readAllBytes(body)))),
+              new Definitions(List.of(), List.of()));
     }
-    try (Upload upload = new Upload()) {
-      if (type.equals("multipart/form-data")) {
-        addParts(http, upload);
-      } else {
-        String name =
-            query
-                .text("filename")
-                .or(
-                    () ->
-                        Optional.ofNullable(EXTENSIONS.get(type.replaceFirst(".*[^a-z]", "")))
-                            .map("upload."::concat))
-                .orElseThrow(
-                    () ->
-                        new Problem(
-                            HttpStatus.UNSUPPORTED_MEDIA_TYPE,
-                            "send files as multipart/form-data, or give the body's name with"
-                                + " ?filename= or its Content-Type"));
-        upload.add(name, new ByteArrayInputStream(Bodies.bytes(http, maxBodyBytes)));
-      }
-      return upload.read(defaults, hints, notes);
+
+    if (type.equals("multipart/form-data")) {
+      addParts(http, upload);
+    } else {
+      String name =
+          query
+              .text("filename")
+              .or(
+                  () ->
+                      Optional.ofNullable(EXTENSIONS.get(type.replaceFirst(".*[^a-z]", "")))
+                          .map("upload."::concat))
+              .orElseThrow(
+                  () ->
+                      new Problem(
+                          HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+                          "send files as multipart/form-data, or give the body's name with"
+                              + " ?filename= or its Content-Type"));
+      addBody(http, name, upload);
+    }
+    return notes -> upload.read(defaults, hints, notes);
+  }
+
+  private Path addBody(Context http, String name, Upload upload) throws IOException {
+    try (InputStream body = Bodies.stream(http, maxBodyBytes)) {
+      return upload.add(name, body);
     }
   }
 
@@ -108,7 +127,10 @@ final class Submissions {
           .setAttribute(
               "org.eclipse.jetty.multipartConfig",
               new jakarta.servlet.MultipartConfigElement(
-                  System.getProperty("java.io.tmpdir"), maxBodyBytes, maxBodyBytes, maxBodyBytes));
+                  System.getProperty("java.io.tmpdir"),
+                  maxBodyBytes,
+                  maxBodyBytes,
+                  PART_IN_MEMORY));
       parts = http.req().getParts();
     } catch (ServletException | IOException | IllegalStateException e) {
       throw Causes.describe(e).matches("(?s).*max (length|file size).*")
@@ -150,6 +172,12 @@ final class Submissions {
   private static Delivery releases(JsonNode json) {
     if (json.isMissingNode() || (json.isArray() && json.isEmpty())) {
       throw Problem.unusable("the body holds no release");
+    }
+    if (json.isArray() && json.size() > MAX_RELEASES) {
+      throw Problem.unusable(
+          "the body holds more than the limit of "
+              + MAX_RELEASES
+              + " releases; send fewer at once");
     }
     return new Delivery(
         (json.isArray() ? json.valueStream() : Stream.of(json)).map(Submissions::release).toList());

@@ -50,6 +50,7 @@ final class TrackRoutes {
   }
 
   void one(Context http) {
+    Query.refuseAny(http);
     TrackStatus track = track(http);
     Bodies.reply(
         http,
@@ -86,9 +87,17 @@ final class TrackRoutes {
                             + " has no surface yet"
                             + (track.getDetail().isEmpty() ? "" : ": " + track.getDetail())));
     MortalitySurface surface = found.value();
+    Optional<String> outdated = outdated(surface, track);
     if (format == Format.CSV) {
       Bodies.attachment(
-              http, track.getTrack() + "-" + population + "-" + surface.getSequence() + ".csv")
+              http,
+              track.getTrack()
+                  + "-"
+                  + population
+                  + "-"
+                  + surface.getSequence()
+                  + (outdated.isPresent() ? "-outdated" : "")
+                  + ".csv")
           .contentType("text/csv; charset=utf-8")
           .result(SurfaceTable.csv(surface).getBytes(StandardCharsets.UTF_8));
     } else {
@@ -98,12 +107,27 @@ final class TrackRoutes {
               surface,
               "time",
               found.time(),
+              "outdated",
+              outdated.orElse(null),
               "observed",
               ObservedRates.beside(surface, model.archive()).orElse(null)));
     }
   }
 
+  /** Why the surface is not that of the track as it stands. It may come before its status does. */
+  private static Optional<String> outdated(MortalitySurface surface, TrackStatus track) {
+    if (surface.getSequence() <= track.getSequence()
+        && track.getPhase() != TrackPhase.CURRENT
+        && track.getYears() == null) {
+      return Optional.of("the track has lost the fit behind this surface: " + track.getDetail());
+    }
+    return surface.getSequence() < track.getSequence()
+        ? Optional.of("calibration " + track.getSequence() + " has no surface yet")
+        : Optional.empty();
+  }
+
   void refit(Context http) {
+    Query.refuseAny(http);
     String track = track(http).getTrack();
     Bodies.reply(
         http.status(HttpStatus.ACCEPTED), Json.object("id", outlet.refit(track), "track", track));

@@ -2,10 +2,13 @@ package dev.halley.dashboard.internal.http;
 
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.halley.dashboard.internal.model.Json;
 import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
 import java.io.IOException;
+import java.io.InputStream;
 
 /**
  * Reads requests' bodies within a limit, whether or not they state their length, and writes JSON.
@@ -13,21 +16,50 @@ import java.io.IOException;
 public final class Bodies {
   private Bodies() {}
 
-  public static byte[] bytes(Context http, int limit) {
-    try {
-      byte[] body = http.bodyInputStream().readNBytes(limit + 1);
-      if (body.length > limit) {
-        throw Problem.tooLarge(limit);
+  /** Reading it raises a {@link Problem} if the body is too long or breaks off. */
+  public static InputStream stream(Context http, int limit) {
+    InputStream body = http.bodyInputStream();
+    return new InputStream() {
+      private long count;
+
+      @Override
+      public int read() {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
       }
-      return body;
-    } catch (IOException e) {
-      throw Problem.badRequest("the body did not arrive whole");
+
+      @Override
+      public int read(byte[] buffer, int offset, int length) {
+        try {
+          int read = body.read(buffer, offset, length);
+          count += Math.max(0, read);
+          if (count > limit) {
+            throw Problem.tooLarge(limit);
+          }
+          return read;
+        } catch (IOException e) {
+          throw Problem.badRequest("the body did not arrive whole");
+        }
+      }
+    };
+  }
+
+  public static JsonNode json(Context http, int limit) throws IOException {
+    try (InputStream body = stream(http, limit)) {
+      return json(body.readAllBytes());
     }
   }
 
-  public static JsonNode json(Context http, int limit) {
+  public static JsonNode json(byte[] body) {
     try {
-      return Json.parse(bytes(http, limit));
+      return Json.parseReceived(body);
+    } catch (StreamConstraintsException e) {
+      throw new Problem(
+          HttpStatus.CONTENT_TOO_LARGE,
+          "the JSON has more than "
+              + Json.MAX_RECEIVED_TOKENS
+              + " names, values and brackets, or one that is too long or too deep; send less at"
+              + " once");
     } catch (IOException e) {
       // The parser's own message quotes the body, which may hold the token.
       JsonLocation place = e instanceof JsonProcessingException fault ? fault.getLocation() : null;

@@ -4,6 +4,7 @@ import dev.halley.schemas.internal.Hashes;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Locale;
@@ -91,7 +92,7 @@ public final class Guard {
   /**
    * Trades the token for a cookie, as a browser's event stream and downloads can carry no header.
    */
-  void signIn(Context http) {
+  void signIn(Context http) throws IOException {
     String given = Bodies.json(http, MAX_SESSION_BYTES).path("token").asText().strip();
     settings
         .token()

@@ -8,8 +8,12 @@ import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;
 import io.javalin.config.SizeUnit;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
+import io.javalin.http.MethodNotAllowedResponse;
+import io.javalin.router.Endpoint;
+import io.javalin.router.InternalRouter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -79,7 +83,18 @@ public final class WebServer implements AutoCloseable {
               config.routes.exception(HttpResponseException.class, WebServer::refuse);
               config.routes.exception(Exception.class, WebServer::refuse);
               routes.accept(config.routes);
+              answerHead(config.unsafe.internalRouter);
             });
+  }
+
+  /** Javalin's own answer is 200 on any route, even from a probe that would say no. */
+  private static void answerHead(InternalRouter router) {
+    router.allHttpHandlers().stream()
+        .map(handler -> handler.endpoint)
+        .filter(endpoint -> endpoint.method.equals(HandlerType.GET))
+        .toList()
+        .forEach(
+            get -> router.addHttpEndpoint(new Endpoint(HandlerType.HEAD, get.path, get.handler)));
   }
 
   private static void configure(JavalinConfig config, Listener listener) {
@@ -135,6 +150,9 @@ public final class WebServer implements AutoCloseable {
     } else if (problem.status() == HttpStatus.SERVICE_UNAVAILABLE) {
       http.header("Retry-After", "2");
     }
+    if (fault instanceof MethodNotAllowedResponse refusal) {
+      http.header("Allow", String.join(", ", refusal.getDetails().values()));
+    }
     http.removeHeader("Content-Disposition");
     http.status(problem.status()).contentType(Problem.MEDIA_TYPE).result(problem.body());
   }
@@ -160,11 +178,12 @@ public final class WebServer implements AutoCloseable {
         HttpStatus.INTERNAL_SERVER_ERROR, "this is a fault in Halley; its log has the cause");
   }
 
-  /** Each route, as in {@code GET /health/live}. */
+  /** Each route, as in {@code GET /health/live}. HEAD goes with every GET, and is left out. */
   public List<String> routes() {
     return javalin.unsafe.internalRouter.allHttpHandlers().stream()
         .map(handler -> handler.endpoint)
-        .filter(endpoint -> endpoint.method.isHttpMethod())
+        .filter(
+            endpoint -> endpoint.method.isHttpMethod() && !endpoint.method.equals(HandlerType.HEAD))
         .map(endpoint -> endpoint.method + " " + endpoint.path)
         .toList();
   }

@@ -1,5 +1,7 @@
 package dev.halley.dashboard.internal.model;
 
+import com.fasterxml.jackson.core.JsonFactoryBuilder;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -14,16 +16,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds, writes and reads the API's JSON. */
 public final class Json {
-  private static final JsonMapper MAPPER =
-      JsonMapper.builder()
-          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-          .enable(
-              StreamReadFeature.USE_FAST_DOUBLE_PARSER,
-              StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-          .build();
+  /** A tree takes up to a hundred bytes for each, however few they took in the text. */
+  public static final int MAX_RECEIVED_TOKENS = 1_000_000;
+
+  private static final JsonMapper MAPPER = mapper(StreamReadConstraints.defaults());
+  private static final JsonMapper RECEIVED =
+      mapper(
+          StreamReadConstraints.builder()
+              .maxTokenCount(MAX_RECEIVED_TOKENS)
+              .maxStringLength(100_000)
+              .build());
 
   private Json() {}
+
+  private static JsonMapper mapper(StreamReadConstraints limits) {
+    return JsonMapper.builder(new JsonFactoryBuilder().streamReadConstraints(limits).build())
+        .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+        .enable(
+            StreamReadFeature.USE_FAST_DOUBLE_PARSER, StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+        .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+        .build();
+  }
 
   /** From names and values in turn. A value is JSON, or whatever {@link PlainJson} takes. */
   public static ObjectNode object(@Nullable Object... fields) {
@@ -52,6 +65,11 @@ public final class Json {
 
   public static JsonNode parse(byte[] bytes) throws IOException {
     return MAPPER.readTree(bytes);
+  }
+
+  /** As {@link #parse}, within limits that keep a caller's JSON from filling the heap. */
+  public static JsonNode parseReceived(byte[] bytes) throws IOException {
+    return RECEIVED.readTree(bytes);
   }
 
   /** Reads back an object that {@link #write} wrote. */
