@@ -171,6 +171,7 @@ declare namespace Api {
     presentValue: Simulated;
     bestEstimate: Simulated;
     dv01: Simulated;
+    cashFlows: { year: number; amount: Num }[];
     longevityShock: Simulated;
     keyQDurations: { population: string; values: Simulated[] }[];
     risk: {
@@ -233,6 +234,7 @@ declare namespace Api {
     hedges: Num;
     total: Num;
     change: Change | null;
+    liabilitiesChange: Change | null;
   }
   interface Receipt {
     time: string;

@@ -10,6 +10,7 @@ import {
 } from "../../main/resources/dev/halley/dashboard/page/core/format.js";
 import { explain } from "../../main/resources/dev/halley/dashboard/page/portfolio/explanation.js";
 import { histogram } from "../../main/resources/dev/halley/dashboard/page/portfolio/histogram.js";
+import { measuredSince } from "../../main/resources/dev/halley/dashboard/page/portfolio/since.js";
 import { devianceResidual, improvement, rate } from "../../main/resources/dev/halley/dashboard/page/track/series.js";
 
 const near = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1e-9, `${actual} is not ${expected}`);
@@ -17,16 +18,16 @@ const near = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1e-9,
 test("numbers have units, a true minus, no negative zero, and a dash if absent", () => {
   assert.deepEqual([254_321_000, -1_250, 3.2e9, 999_990, 12.4, 0, null].map(money), [
     "254.3m",
-    "−1.25k",
-    "3.2bn",
-    "1m",
+    "−1,250",
+    "3.200bn",
+    "1.000m",
     "12",
     "0",
     "–",
   ]);
   assert.deepEqual(
     [signed(5000), signed(-0), signed(null), fixed(-0.001, 1), percent(-1e-9), significant(-1.5e-7)],
-    ["+5k", "0", "–", "0.0", "0.0%", "−1.5e-7"],
+    ["+5,000", "0", "–", "0.0", "0.0%", "−1.5e-7"],
   );
 });
 
@@ -51,10 +52,10 @@ test("a present value that falls further below zero is a liability that rose", (
     figures(-101e6, { timePassing: 1e6, newData: -2e6 }),
   );
   assert.deepEqual(explain(moved), {
-    headline: "The net liability rose by 1m (1.00%), to 101m.",
+    headline: "The net liability rose by 1.000m (1.00%), to 101.0m.",
     detail:
-      "New data up to 2020 added 2m and moving the date to 1 Jan 2021 (interest earned, less payments made) took off 1m. " +
-      "Mortality alone raised the liabilities by 5m; the hedges gained 3m, which offset 60% of that.",
+      "New data up to 2020 added 2.000m. Moving the date to 1 Jan 2021 (interest earned, less payments made) took off 1.000m. " +
+      "Mortality alone raised the liabilities by 5.000m; the hedges gained 3.000m, which offset 60% of that.",
   });
 });
 
@@ -64,7 +65,19 @@ test("a portfolio of hedges alone keeps its sign, and a first valuation has no c
     explain(valuation(figures(0, {}), hedges, hedges)).headline,
     "The net value fell by 100 (10.00%), to 900.",
   );
-  assert.equal(explain(valuation(figures(-5e3), figures(0), figures(-5e3))).headline, "The net liability is 5k.");
+  assert.equal(explain(valuation(figures(-5e3), figures(0), figures(-5e3))).headline, "The net liability is 5,000.");
+});
+
+test("the change since an earlier valuation sums the steps after it, and needs them all", () => {
+  const step = (sequence, net, gross) => ({
+    sequence,
+    change: { total: net, refit: net },
+    liabilitiesChange: { total: gross, refit: gross },
+  });
+  const steps = [step(5, 1000, 1000), step(4, -1, -3), step(3, -20, -50), step(2, 1000, 1000)];
+  const { liabilities, hedges, total } = measuredSince({ sequence: 4 }, steps, 2);
+  assert.deepEqual([liabilities.change.refit, hedges.change.refit, total.change.total], [-53, 32, -21]);
+  assert.deepEqual([measuredSince({ sequence: 4 }, steps, 0), measuredSince({ sequence: 4 }, steps, 4)], [null, null]);
 });
 
 test("a uniform distribution fills its bins evenly, and a certain value fills one", () => {

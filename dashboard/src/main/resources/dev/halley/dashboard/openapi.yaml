@@ -583,10 +583,10 @@ components:
       properties:
         time: {type: string, format: date-time}
     Value:
-      description: A Valuation's present values, and the change in their total.
+      description: A Valuation's present values, and the change in their total and in the liabilities.
       type: object
       required: [time, sequence, cause, valuationDate, lastYear, awaitingRefit, liabilities, hedges, total, change,
-        hedgeEffectiveness, synthetic]
+        liabilitiesChange, hedgeEffectiveness, synthetic]
       properties:
         time: {type: string, format: date-time}
         sequence: {type: integer}
@@ -598,6 +598,7 @@ components:
         hedges: {type: number}
         total: {type: number}
         change: {anyOf: [{$ref: "#/components/schemas/ValueChange"}, {type: "null"}]}
+        liabilitiesChange: {anyOf: [{$ref: "#/components/schemas/ValueChange"}, {type: "null"}]}
         hedgeEffectiveness: {type: [number, "null"]}
         synthetic: {type: boolean}
     Lineage:

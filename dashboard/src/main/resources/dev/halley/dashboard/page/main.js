@@ -2,8 +2,8 @@
 import { render } from "./core/dom.js";
 import { listen } from "./core/live.js";
 import { onRedraw, redraw } from "./core/redraw.js";
-import { followLinks } from "./core/router.js";
-import { reading } from "./core/store.js";
+import { followLinks, reachAnchor } from "./core/router.js";
+import { isLoading, reading } from "./core/store.js";
 import { shell } from "./shell.js";
 
 const app = /** @type {HTMLElement} */ (document.getElementById("app"));
@@ -12,8 +12,9 @@ let shownPath = location.pathname;
 onRedraw(() => {
   const moved = shownPath !== location.pathname;
   shownPath = location.pathname;
-  render(app, reading(shell));
+  render(app, reading(shell, !moved));
   if (moved) document.getElementById("main")?.focus({ preventScroll: true });
+  if (!isLoading()) reachAnchor();
 });
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
 followLinks();

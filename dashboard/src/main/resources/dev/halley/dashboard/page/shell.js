@@ -11,7 +11,7 @@ import { overviewView } from "./overview/view.js";
 import { portfolioView } from "./portfolio/view.js";
 import { signIn } from "./sign-in.js";
 import { trackView } from "./track/view.js";
-import { badge, notice, synthetic } from "./ui/parts.js";
+import { badge, notice } from "./ui/parts.js";
 
 export function shell() {
   /** @type {import("./core/store.js").Resource<Api.Status>} */
@@ -51,7 +51,7 @@ export function shell() {
         ),
         h(
           "div.signals",
-          status.data?.synthetic && h("span.roomy", synthetic(true)),
+
           judged && h("a.roomy", { href: "/" }, badge(judged.tone, judged.headline)),
           h(
             `span.connection.${connection.state}`,

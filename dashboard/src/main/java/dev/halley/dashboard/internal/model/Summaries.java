@@ -83,6 +83,7 @@ final class Summaries {
         "hedges", valuation.getHedges().getPresentValue().getValue(),
         "total", valuation.getTotal().getPresentValue().getValue(),
         "change", valuation.getTotal().getChange(),
+        "liabilitiesChange", valuation.getLiabilities().getChange(),
         "hedgeEffectiveness", effectiveness == null ? null : effectiveness.getValue(),
         "synthetic", valuation.getSynthetic());
   }

@@ -53,7 +53,8 @@ function axis(name, more, label) {
 }
 
 /** @param {string} name @param {object} more @param {object} [label] */
-export const across = (name, more, label = {}) => axis(name, { nameLocation: "middle", nameGap: 28, ...more }, label);
+export const across = (name, more, label = {}) =>
+  axis(name, { nameLocation: "middle", nameGap: 28, ...more }, { padding: [0, 4], ...label });
 
 /** @param {string} name @param {object} more @param {object} [label] */
 export const up = (name, more, label = {}) =>
@@ -85,6 +86,8 @@ export const yearAxis = (years, boundaryGap = false, most = 9) =>
 export function line(data, color, stroke = 0, more = {}) {
   return {
     type: "line",
+    // ECharts 5.3.1 has no default for this, and warns when the pointer is over a line.
+    zlevel: 0,
     data,
     color,
     showSymbol: data.length === 1,

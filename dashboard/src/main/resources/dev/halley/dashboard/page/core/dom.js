@@ -81,7 +81,7 @@ function patch(node, child) {
   if (!("spec" in child.props)) patchChildren(element, child.children);
   for (const name of Object.keys({ ...before, ...child.props })) {
     const value = child.props[name];
-    if (name === "value" || name === "spec" || name.startsWith("on")) {
+    if ((name === "value" && child.name !== "option") || name === "spec" || name.startsWith("on")) {
       if (Reflect.get(element, name) !== value) Reflect.set(element, name, value ?? null);
     } else if (name === "vars") {
       Object.entries(value ?? {}).forEach(([variable, text]) => element.style.setProperty(`--${variable}`, text));

@@ -35,14 +35,25 @@ export function significant(value, digits = 4) {
 export const percent = (share, digits = 1) =>
   number(share, { style: "percent", minimumFractionDigits: digits, maximumFractionDigits: digits });
 
-/** An amount to four figures, as 254.3m. @param {Maybe} value */
-export function money(value) {
-  if (value != null && Math.abs(value) < 1000) return fixed(value, Math.abs(value) < 10 && value !== 0 ? 2 : 0);
-  return number(value, { notation: "compact", maximumSignificantDigits: 4 }).replace(
+/** @param {Maybe} value @param {Intl.NumberFormatOptions} digits */
+const compact = (value, digits) =>
+  number(value, { notation: "compact", ...digits }).replace(
     /[KMBT]$/,
     (unit) => ({ K: "k", M: "m", B: "bn" })[unit] ?? "tn",
   );
+
+/** An amount: in full if it is small, and else to four figures, as 254.0m. @param {Maybe} value */
+export function money(value) {
+  if (value != null && Math.abs(value) < 100_000)
+    return fixed(value, Math.abs(value) < 10 && Math.abs(value) >= 0.005 ? 2 : 0);
+  return compact(value, { minimumSignificantDigits: 4, maximumSignificantDigits: 4 });
 }
+
+/** Two figures are all that a standard error has. @param {Maybe} value */
+export const standardErrorOf = (value) => compact(value, { maximumSignificantDigits: 2 });
+
+/** A round amount on an axis, as 250m. @param {Maybe} value */
+export const tick = (value) => compact(value, { maximumSignificantDigits: 7 });
 
 /** @param {Maybe} value @param {(value: Maybe) => string} [format] */
 export const signed = (value, format = money) =>

@@ -19,13 +19,21 @@ export function chosen(name, options, fallback = options[0]) {
 
 /** @param {Record<string, string | number | null>} choices null or empty for the default @param {boolean} [replace] true while typing, which is not worth a step back for each key */
 export function choose(choices, replace = false) {
-  const url = new URL(location.href);
+  const url = new URL(location.pathname + location.search, location.origin);
   for (const [name, value] of Object.entries(choices)) {
     if (value === null || value === "") url.searchParams.delete(name);
     else url.searchParams.set(name, String(value));
   }
   if (url.href !== location.href) history[replace ? "replaceState" : "pushState"](null, "", url);
   redraw();
+}
+
+let anchor = location.hash;
+
+/** Scrolls once to the part that the URL names. The browser cannot, since the part is not there when it looks. */
+export function reachAnchor() {
+  if (anchor) document.getElementById(anchor.slice(1))?.scrollIntoView();
+  anchor = "";
 }
 
 export function followLinks() {
@@ -38,6 +46,6 @@ export function followLinks() {
     history.pushState(null, "", link.href);
     scrollTo(0, 0);
     redraw();
-    if (link.hash) requestAnimationFrame(() => document.getElementById(link.hash.slice(1))?.scrollIntoView());
+    anchor = link.hash;
   });
 }

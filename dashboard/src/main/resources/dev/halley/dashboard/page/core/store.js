@@ -14,9 +14,11 @@ const REST_MS = 750;
 let entries = new Map();
 /** @type {Map<string, Entry>} */
 let earlier = new Map();
+let sameView = false;
 
-/** Draws a page, and keeps only what it asked for. @template T @param {() => T} view */
-export function reading(view) {
+/** Draws a page, and keeps only what it asked for. @template T @param {() => T} view @param {boolean} same whether it is the view that was drawn last */
+export function reading(view, same) {
+  sameView = same;
   earlier = entries;
   entries = new Map();
   return view();
@@ -48,8 +50,7 @@ export function readList(path, most = Infinity) {
 function entry(key, path, load) {
   let found = entries.get(key) ?? earlier.get(key);
   if (!found) {
-    const data =
-      [...earlier.values()].find((other) => bare(other.path) === bare(path) && bare(path) !== "/tracks")?.data ?? null;
+    const data = (sameView && [...earlier.values()].find((other) => bare(other.path) === bare(path))?.data) || null;
     found = { path, load, data, error: null, loading: true, running: false, stale: true };
     void run(found);
   }
@@ -97,3 +98,5 @@ export const retryFailed = () => rerun((held) => held.error !== null && held.err
 
 /** Why something on show could not be read again, if so. */
 export const staleness = () => [...earlier.values()].find((held) => held.data && held.error)?.error ?? null;
+
+export const isLoading = () => [...entries.values()].some((held) => held.loading);

@@ -22,14 +22,15 @@ const COLUMNS = [
   { title: "Data to", kind: "number", cell: (t) => t.years?.last ?? NONE, order: (t) => t.years?.last },
   {
     title: "Last refit",
-    cell: (t) =>
-      t.lastRefit
+    kind: "prose",
+    cell: ({ lastRefit, lastRefitYear, lastRefitTime }) =>
+      lastRefit
         ? [
-            h("span", { title: t.lastRefit.detail }, refitName(t.lastRefit)),
+            when(lastRefitTime),
+
             aside(
-              t.lastRefitYear !== null && `data to ${t.lastRefitYear}`,
-              t.lastRefitYear !== null && t.lastRefitTime && " · ",
-              when(t.lastRefitTime),
+              h("span", { title: lastRefit.detail }, refitName(lastRefit)),
+              lastRefitYear !== null && ` · data to ${lastRefitYear}`,
             ),
           ]
         : NONE,

@@ -46,7 +46,8 @@ export function services(status) {
 function reasons(status) {
   const { tracks, portfolios, openAlerts, lastDeadLetter } = status;
   const all = services(status);
-  const behind = all.filter(({ lag }) => lag);
+  // The dashboard trails by a heartbeat or two even when nothing else happens.
+  const behind = all.filter(({ name, lag }) => lag && name !== "dashboard");
   const refused = lastDeadLetter && Date.parse(status.now) - Date.parse(lastDeadLetter) < RECENT_MS;
   /** @type {(when: unknown, tone: Tone, text: string, href?: string) => Reason[]} */
   const reason = (when, tone, text, href) => (when ? [{ tone, text, href }] : []);
@@ -69,7 +70,7 @@ function reasons(status) {
     ...reason(
       tracks.waiting,
       "warn",
-      `${count(tracks.waiting, "track")} with no fit yet`,
+      `${count(tracks.waiting, "track")} waiting for a good fit`,
       "/?tracks-filter=waiting#tracks",
     ),
     ...reason(
@@ -89,7 +90,7 @@ function reasons(status) {
     ...reason(
       behind.length,
       "busy",
-      `Records are queued for the ${listed(behind.map(({ name }) => name))}`,
+      `Queued: ${listed(behind.map(({ name, lag }) => `${count(lag ?? 0, "record")} for the ${name}`))}`,
       "#services",
     ),
   ];

@@ -2,7 +2,7 @@
 import { h } from "../core/dom.js";
 import { ago, count, fixed } from "../core/format.js";
 import { connection } from "../core/live.js";
-import { aside, badge, loaded, mark, synthetic } from "../ui/parts.js";
+import { aside, badge, loaded, mark } from "../ui/parts.js";
 import { alertsCard } from "./alerts.js";
 import { portfoliosCard } from "./portfolios.js";
 import { tracksCard } from "./tracks.js";
@@ -57,7 +57,7 @@ function verdictPanel(status) {
     ),
     h(
       "div.counts",
-      synthetic(status.synthetic),
+
       h("a", { href: "#tracks" }, h("b", `${fixed(tracks.current)} of ${fixed(tracks.total)}`), "tracks current"),
       h(
         "a",
@@ -88,6 +88,7 @@ function servicesPanel(status) {
             : [
                 alive > 1 && `${alive} instances · `,
                 alive > 0 && (lag === null ? "No lag reported · " : `Lag ${count(lag, "record")} · `),
+                alive === 0 && "Last heard ",
                 ago(beat.sent, Date.parse(status.now)),
               ],
         ),

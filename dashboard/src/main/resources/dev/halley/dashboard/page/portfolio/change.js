@@ -2,21 +2,20 @@
 import { figure, key } from "../charts/figure.js";
 import { across, theme, up } from "../charts/style.js";
 import { h } from "../core/dom.js";
-import { NONE, fixed, money, signed, times } from "../core/format.js";
+import { NONE, fixed, money, signed, tick, times } from "../core/format.js";
 import { card } from "../ui/parts.js";
 import { figures } from "../ui/table.js";
 import { PARTS, explain, side } from "./explanation.js";
 
-/** @param {Api.Valuation} valuation */
-export function changeCard(valuation) {
+/** @param {Api.Valuation} valuation @param {number} since the valuation from which its change is measured @param {import("../core/dom.js").Child} tools */
+export function changeCard(valuation, since, tools) {
   const { headline, detail } = explain(valuation);
   const { change } = valuation.total;
   return card(
     {
       id: "change",
-      title: change
-        ? `Why it moved, from valuation ${valuation.sequence - 1} to ${valuation.sequence}`
-        : "Why it moved",
+      tools,
+      title: change ? `Why it moved, from valuation ${since} to ${valuation.sequence}` : "Why it moved",
     },
     h("p.headline", headline),
     h("p.lede", detail),
@@ -70,8 +69,8 @@ function waterfall(valuation, change) {
       grid: { left: 4, right: 4, top: 8, bottom: 28, containLabel: true },
       xAxis: across(
         `Change in ${net.toLowerCase()} (currency)`,
-        { type: "value", splitNumber: 4 },
-        { formatter: (/** @type {number} */ value) => signed(value) },
+        { type: "value", splitNumber: 3 },
+        { formatter: (/** @type {number} */ value) => signed(value, tick) },
       ),
       yAxis: [
         up("", { ...rows, data: bars.map(({ label }) => label) }, { color: ink, fontSize: 12 }),

@@ -1,7 +1,7 @@
 // The distribution of the run-off result, hedged and unhedged.
 import { figure, key } from "../charts/figure.js";
 import { GRID, across, line, theme, values } from "../charts/style.js";
-import { money, percent, signed } from "../core/format.js";
+import { money, percent, signed, tick } from "../core/format.js";
 import { card, empty } from "../ui/parts.js";
 import { histogram } from "./histogram.js";
 
@@ -43,10 +43,10 @@ export function distributionCard({ liabilities, total }) {
         grid: GRID,
         xAxis: across(
           "Loss (+) or gain (−) (currency)",
-          { type: "category", data: centres.map((centre) => signed(centre)), boundaryGap: false },
+          { type: "category", data: centres.map((centre) => signed(centre, tick)), boundaryGap: false },
           { interval: (/** @type {number} */ index) => (index - middle) % 4 === 0 },
         ),
-        yAxis: values(`Scenarios in each band of ${money(width)} (%)`, (share) => percent(share, 0), {
+        yAxis: values(`Scenarios in each band of ${tick(width)} (%)`, (share) => percent(share, 0), {
           scale: false,
           minInterval: 0.01,
         }),

@@ -1,7 +1,7 @@
 // Key q-durations: at which ages the liabilities are exposed, and how far the hedges meet them.
 import { figure, key } from "../charts/figure.js";
 import { GRID, across, points, stripes, theme, values } from "../charts/style.js";
-import { fixed, money, signed, times } from "../core/format.js";
+import { fixed, signed, tick, times } from "../core/format.js";
 import { chosen } from "../core/router.js";
 import { card, empty, picker } from "../ui/parts.js";
 
@@ -12,8 +12,7 @@ export function durationsCard({ liabilities, hedges, total, keyAges }) {
   const heading = {
     id: "durations",
     title: "Key q-durations",
-    about:
-      "What the portfolio gains if q rises by one basis point around a key age, in all future years. A full hedge nets to 0.",
+    about: "The gain if future q rises near each age.",
   };
   const populations = total.keyQDurations.map(({ population }) => population);
   if (populations.length === 0) return card(heading, empty("No position depends on future mortality."));
@@ -36,7 +35,7 @@ export function durationsCard({ liabilities, hedges, total, keyAges }) {
       option: {
         grid: GRID,
         xAxis: across("Key age (years)", { type: "category", data: keyAges }),
-        yAxis: values("Gain per basis point of q (currency)", money, { scale: false }),
+        yAxis: values("Gain per basis point of q (currency)", tick, { scale: false }),
         series: [
           { ...bar, data: owed, color: orange, itemStyle: stripes() },
           { ...bar, data: hedged, color: blue },

@@ -1,6 +1,6 @@
 // Says in words why a value moved. The API gives values from the portfolio's side, so what it owes is negative; the page
 // turns that round, and shows a liability as a positive amount.
-import { date, listed, money, percent, times } from "../core/format.js";
+import { date, money, percent, times } from "../core/format.js";
 
 /** @typedef {{ sign: number, net: string, gross: string }} Side */
 /** @typedef {Exclude<keyof Api.Change, "total">} Part */
@@ -22,22 +22,22 @@ export function side({ liabilities }) {
     : { sign: 1, net: "Net value", gross: "Value before hedges" };
 }
 
-/** The largest part of a change, if anything moved. @param {Api.Change} change */
-export const ranked = (change) =>
+/** The parts that moved, the largest first. @param {Api.Change} change */
+const ranked = (change) =>
   PARTS.filter(({ part }) => change[part]).sort(
     (a, b) => Math.abs(change[b.part] ?? 0) - Math.abs(change[a.part] ?? 0),
   );
 
 /** @param {Api.Valuation} valuation @returns {Record<Part, string>} */
 function causes({ valuationDate, calibrations, curve, portfolio }) {
-  const years = [...new Set(calibrations.filter(({ cause }) => cause === "NEW_DATA").map(({ lastYear }) => lastYear))];
+  const years = [...new Set(calibrations.map(({ lastYear }) => lastYear))];
   return {
-    timePassing: `moving the date to ${date(valuationDate)} (interest earned, less payments made)`,
-    newData: years.length ? `new data up to ${Math.max(...years)}` : "new data",
-    revisedData: "revisions to earlier years",
-    refit: "refitting the model",
-    curve: `version ${curve.version} of the curve ${curve.name}`,
-    portfolio: `version ${portfolio.version} of the portfolio`,
+    timePassing: `Moving the date to ${date(valuationDate)} (interest earned, less payments made)`,
+    newData: years.length === 1 ? `New data up to ${years[0]}` : "New data",
+    revisedData: "Revisions to earlier years",
+    refit: "Refitting the model",
+    curve: `Version ${curve.version} of the curve ${curve.name}`,
+    portfolio: `Version ${portfolio.version} of the portfolio`,
   };
 }
 
@@ -57,20 +57,19 @@ export function explain(valuation) {
   }
   const moved = sign * change.total;
   const before = now - moved;
-  const share = before > 0 ? ` (${percent(Math.abs(moved) / before, 2)})` : "";
+  const share =
+    before > 0 ? ` (${Math.abs(moved) < 1e-4 * before ? "under 0.01%" : percent(Math.abs(moved) / before, 2)})` : "";
   const headline =
     moved === 0
       ? `${name} stayed at ${money(now)}.`
       : `${name} ${moved > 0 ? "rose" : "fell"} by ${money(Math.abs(moved))}${share}, to ${money(now)}.`;
   const names = causes(valuation);
-  const clauses = listed(
-    ranked(change).map(
-      ({ part }) =>
-        `${names[part]} ${sign * (change[part] ?? 0) > 0 ? "added" : "took off"} ${money(Math.abs(change[part] ?? 0))}`,
-    ),
+  const parts = ranked(change).map(
+    ({ part }) =>
+      `${names[part]} ${sign * (change[part] ?? 0) > 0 ? "added" : "took off"} ${money(Math.abs(change[part] ?? 0))}.`,
   );
   const sentences = [
-    clauses ? `${clauses[0].toUpperCase()}${clauses.slice(1)}.` : "An input changed, but it moved no value.",
+    parts.join(" ") || "An input changed, but it moved no value.",
     hedging(valuation, sign),
     valuation.calibrations.some(({ awaitingRefit }) => awaitingRefit) &&
       "A refit was due, and its effect shows in a later valuation.",

@@ -1,14 +1,14 @@
 // The value over all valuations, and the ways to pick one.
 import { figure, key } from "../charts/figure.js";
 import { GRID, across, line, points, theme, values } from "../charts/style.js";
-import { count, date, fixed, money, signed, times, words } from "../core/format.js";
+import { count, date, fixed, money, signed, tick, times, words } from "../core/format.js";
 import { choose } from "../core/router.js";
 import { button, card, loaded, picker } from "../ui/parts.js";
 import { older } from "../ui/table.js";
 import { side } from "./explanation.js";
 
 /** @param {number | null} sequence null follows the latest */
-export const showValuation = (sequence) => choose({ valuation: sequence });
+export const showValuation = (sequence) => choose({ valuation: sequence, since: null });
 
 /** The input that changed. Time passing only ever comes with one. @param {Api.ValuationSummary} summary */
 function cause({ change, cause }) {
@@ -17,20 +17,46 @@ function cause({ change, cause }) {
   return words(cause === "CALIBRATION" && mortality ? mortality : cause);
 }
 
-/** @param {Api.ValuationSummary[]} summaries newest first @param {number} shown @param {number} latest */
-export function valuationPicker(summaries, shown, latest) {
-  const names = new Map(
+/** @param {Api.ValuationSummary[]} summaries */
+const labels = (summaries) =>
+  new Map(
     summaries.map((one) => [
       String(one.sequence),
       `${one.sequence} · ${cause(one)}${one.lastYear ? ` · ${one.lastYear}` : ""}`,
     ]),
   );
+
+/** Picks the valuation from which the change is measured. @param {Api.ValuationSummary[]} summaries newest first @param {number} shown @param {number} since */
+export function sincePicker(summaries, shown, since) {
+  const names = labels(summaries.filter(({ sequence }) => sequence < shown - 1));
+  const year = summaries.find(({ sequence }) => sequence === shown)?.lastYear ?? 0;
+  // A year of data brings several valuations: one for each track, and one more for each refit.
+  const yearBefore =
+    summaries.find(({ sequence, lastYear }) => sequence < shown && (lastYear ?? year) < year)?.sequence ?? since;
+  return (
+    names.size > 0 && [
+      yearBefore < since && button("button.link", `Include all of ${year}`, () => choose({ since: yearBefore })),
+      picker({
+        name: "since",
+        label: "Compare with",
+        options: ["", ...names.keys()],
+        value: since === shown - 1 ? "" : String(since),
+        text: (option) => names.get(option) ?? "The one before",
+      }),
+    ]
+  );
+}
+
+/** @param {Api.ValuationSummary[]} summaries newest first @param {number} shown @param {number} latest */
+export function valuationPicker(summaries, shown, latest) {
+  const names = labels(summaries);
   const value = shown === latest ? "" : String(shown);
   const options = [...new Set(["", ...[...names.keys()].filter((sequence) => sequence !== String(latest)), value])];
   return [
     picker({
       name: "valuation",
       label: "Valuation",
+      resets: "since",
       options,
       value,
       text: (option) => (option ? (names.get(option) ?? option) : `${names.get(String(latest)) ?? latest} (latest)`),
@@ -72,7 +98,7 @@ export function historyCard(history, valuation) {
               type: "category",
               data: all.map(({ lastYear }) => lastYear ?? ""),
             }),
-            yAxis: values("Present value (currency)", money),
+            yAxis: values("Present value (currency)", tick),
             series: [
               line(
                 all.map(({ liabilities }) => times(liabilities, sign)),

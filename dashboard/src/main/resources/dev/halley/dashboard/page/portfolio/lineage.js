@@ -15,24 +15,34 @@ const releaseLink = ({ release, source, years }) =>
     `${source} ${span(years)}`,
   );
 
-/** @param {string} kind @param {Api.Version} definition */
-const version = (kind, { name, version, hash }) =>
+/** @param {boolean | null | undefined} differs */
+const changed = (differs) => differs && h("span.badge.busy.changed", "Changed");
+
+/** @param {string} kind @param {Api.Version} definition @param {Api.Version | undefined} before */
+const version = (kind, { name, version, hash }, before) =>
   h(
     "li",
     h("b", `${kind} `),
     `${name}, version ${version} `,
     h("code", { title: `SHA-256 ${hash}` }, hash.slice(0, 8)),
+    changed(before && before.hash !== hash),
   );
 
-/** @param {Api.Lineage["calibrations"][number]} calibration */
-function calibrationItem({ track, sequence, cause, release, lastYear, fitSequence, releases }) {
+/** @param {Api.Lineage["calibrations"][number]} calibration @param {Api.Lineage | null} before */
+function calibrationItem({ track, sequence, cause, release, lastYear, fitSequence, releases }, before) {
   const trigger = releases.find((receipt) => receipt.release === release);
   return h(
     "li",
     { key: track },
     h("b", "Calibration "),
-    h("a", { href: withQuery(trackPath(track), { calibration: sequence }) }, track),
-    ` #${sequence}`,
+    h(
+      "a",
+      { href: `${withQuery(trackPath(track), { "calibrations-filter": `#${sequence}` })}#calibrations` },
+      `#${sequence}`,
+    ),
+    " of ",
+    h("a", { href: trackPath(track) }, track),
+    changed(before && before.calibrations.find((one) => one.track === track)?.sequence !== sequence),
     aside(
       `${words(cause)}, with data to ${lastYear}`,
       fitSequence !== null && fitSequence !== sequence && `, on the parameters of #${fitSequence}`,
@@ -61,10 +71,13 @@ function calibrationItem({ track, sequence, cause, release, lastYear, fitSequenc
   );
 }
 
-/** @param {string} path the portfolio's @param {Api.Valuation} valuation */
-export function lineageCard(path, { sequence, scenarios, seed, riskPrice, time: made }) {
+/** @param {string} path the portfolio's @param {Api.Valuation} valuation @param {number} since the valuation to compare with; 0 for none */
+export function lineageCard(path, { sequence, scenarios, seed, riskPrice, time: made }, since) {
   /** @type {import("../core/store.js").Resource<Api.Lineage>} */
   const lineage = read(withQuery(`${path}/lineage`, { sequence }));
+  /** @type {import("../core/store.js").Resource<Api.Lineage> | null} */
+  const earlier = since ? read(withQuery(`${path}/lineage`, { sequence: since })) : null;
+  const before = earlier && !earlier.loading && !lineage.loading ? earlier.data : null;
   const price =
     riskPrice && riskPrice.method !== "NONE"
       ? `risk priced by ${words(riskPrice.method)} at ${significant(riskPrice.parameter)}`
@@ -74,9 +87,9 @@ export function lineageCard(path, { sequence, scenarios, seed, riskPrice, time: 
     loaded(lineage, ({ portfolio, curve, calibrations }) =>
       h(
         "ul.lineage",
-        calibrations.map(calibrationItem),
-        version("Curve", curve),
-        version("Portfolio", portfolio),
+        calibrations.map((one) => calibrationItem(one, before)),
+        version("Curve", curve, before?.curve),
+        version("Portfolio", portfolio, before?.portfolio),
         h("li", h("b", "Simulation "), `${count(scenarios, "scenario")}, seed ${seed}, ${price}`),
       ),
     ),

@@ -44,7 +44,7 @@ function positionsCard(id, title, about, rows, sign, more) {
           cell: (p) => simulated(p.figures.presentValue, sign),
           order: (p) => times(p.figures.presentValue.value, sign),
         },
-        number("Change", (p) => times(p.figures.change?.total, sign), signed, "Since the valuation before"),
+        number("Last change", (p) => times(p.figures.change?.total, sign), signed, "Since the valuation before"),
         number(
           "If q falls 20%",
           (p) => times(p.figures.longevityShock.value, sign),
@@ -99,7 +99,12 @@ export function positionsCards(valuation) {
           percent,
           "The share of the liabilities' variance that it removes by itself",
         ),
-        number("Best notional", (p) => p.optimalNotional?.value, money, "Its notional in the mix of least variance"),
+        number(
+          "Best notional",
+          (p) => p.optimalNotional?.value,
+          money,
+          "Its notional in the mix of least variance; negative to reverse its direction",
+        ),
       ],
     ),
   ];

@@ -1,13 +1,13 @@
 // The risk figures, before and after the hedges, each as a loss.
 import { h } from "../core/dom.js";
-import { money, times } from "../core/format.js";
+import { money, standardErrorOf, times } from "../core/format.js";
 import { aside, card } from "../ui/parts.js";
 import { figures } from "../ui/table.js";
 
 /** A figure with its Monte Carlo standard error, if it has one. @param {Api.Simulated} figure @param {number} factor */
 export const simulated = ({ value, standardError }, factor) => [
   money(times(value, factor)),
-  standardError ? h("small", ` ± ${money(standardError)}`) : null,
+  standardError ? h("small", ` ± ${standardErrorOf(standardError)}`) : null,
 ];
 
 /** Sensitivities are changes in value, so they are turned round into losses. @type {[string, (figures: Api.Figures) => Api.Simulated, number][]} */

@@ -1,19 +1,21 @@
 // The Portfolio view: one valuation, why it differs from the one before, its risk, and what it rests on.
 import { portfolioPath, withQuery } from "../core/api.js";
 import { h } from "../core/dom.js";
-import { count, date, money, percent, signed, times } from "../core/format.js";
+import { count, date, money, percent, signed, standardErrorOf, times } from "../core/format.js";
 import { choice } from "../core/router.js";
 import { read, readList } from "../core/store.js";
 import { button, heading, loaded, notice, phase, synthetic, tile, when } from "../ui/parts.js";
 import { depth } from "../ui/table.js";
+import { cashFlowsCard } from "./cash-flows.js";
 import { changeCard } from "./change.js";
 import { distributionCard } from "./distribution.js";
 import { durationsCard } from "./durations.js";
 import { side } from "./explanation.js";
-import { historyCard, showValuation, valuationPicker } from "./history.js";
+import { historyCard, showValuation, sincePicker, valuationPicker } from "./history.js";
 import { lineageCard } from "./lineage.js";
 import { positionsCards } from "./positions.js";
 import { riskCard } from "./risk.js";
+import { measuredSince } from "./since.js";
 
 /** @import { Resource } from "../core/store.js" */
 
@@ -81,15 +83,24 @@ function content(portfolio) {
     h(
       "div.stack",
       { "aria-busy": valuation.loading },
-      loaded(valuation, (data) => [
-        tiles(data),
-        changeCard(data),
-        h("div.pair", historyCard(history, data), lineageCard(path, data)),
-        h("div.pair", distributionCard(data), riskCard(data)),
-        durationsCard(data),
-        positionsCards(data),
-      ]),
+      loaded(valuation, (data) => valued(path, data, history)),
     ),
+  ];
+}
+
+/** @param {string} path @param {Api.Valuation} valuation @param {Resource<Api.Page<Api.ValuationSummary>>} history */
+function valued(path, valuation, history) {
+  const summaries = history.data?.items ?? [];
+  const wanted = Number(choice("since"));
+  const spanned = wanted ? measuredSince(valuation, summaries, wanted) : null;
+  const since = spanned ? wanted : valuation.sequence - 1;
+  return [
+    tiles(spanned ?? valuation),
+    changeCard(spanned ?? valuation, since, sincePicker(summaries, valuation.sequence, since)),
+    h("div.pair", historyCard(history, valuation), lineageCard(path, valuation, since)),
+    h("div.pair", distributionCard(valuation), riskCard(valuation)),
+    h("div.pair", durationsCard(valuation), cashFlowsCard(valuation)),
+    positionsCards(valuation),
   ];
 }
 
@@ -117,7 +128,7 @@ function tiles(valuation) {
       net,
       total,
       sign,
-      `${sign < 0 ? "Liabilities less hedges" : "With the hedges"}, ± ${money(total.presentValue.standardError)} s.e.`,
+      `${sign < 0 ? "Liabilities less hedges" : "With the hedges"}, s.e. ${standardErrorOf(total.presentValue.standardError)}`,
     ),
     tile("Risk hedged", percent(hedgeEffectiveness?.value), [
       "Of run-off variance",

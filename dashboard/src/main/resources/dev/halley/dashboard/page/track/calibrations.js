@@ -1,6 +1,6 @@
 // The track's calibrations, newest first, each with its cause.
 import { NONE, fixed, span, words } from "../core/format.js";
-import { choice } from "../core/router.js";
+
 import { aside, card, loaded, notice, when } from "../ui/parts.js";
 import { filterBox, older, table } from "../ui/table.js";
 import { refitName } from "./gauges.js";
@@ -27,9 +27,9 @@ export function calibrationsCard(history, notes) {
         size: 8,
         none: "No calibration yet.",
         key: (step) => step.sequence,
-        current: (step) => String(step.sequence) === choice("calibration"),
+
         text: (step) =>
-          `#${step.sequence}; ${words(step.cause)} ${step.years.last} ${step.release ?? ""} ${step.refit ? refitName(step.refit) : ""}`,
+          `#${step.sequence} ${words(step.cause)} ${step.years.last} ${step.release ?? ""} ${step.refit ? refitName(step.refit) : ""}`,
         columns: [
           { title: "Number", cell: (step) => `#${step.sequence}`, order: (step) => step.sequence },
           {

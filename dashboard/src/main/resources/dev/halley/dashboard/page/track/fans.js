@@ -63,10 +63,9 @@ function fan(id, title, unit, surface, { central, observed, bands }, format) {
     ink,
     muted,
   } = theme();
-  const first = Math.min(surface.years.first, surface.observed?.years.first ?? Infinity);
-  const years = each({ first, last: surface.years.last }).filter(
-    (year) => year >= surface.years.first || observed(year) !== null || observed(first) !== null,
-  );
+  const earlier = surface.observed && each(surface.observed.years).find((year) => observed(year) !== null);
+  const first = Math.min(surface.years.first, earlier ?? Infinity);
+  const years = each({ first, last: surface.years.last });
   // Quantiles pair off from the outside in, and a median is left over.
   const intervals = bands.slice(0, Math.floor(bands.length / 2)).map((low, i) => {
     const high = bands[bands.length - 1 - i];
@@ -76,6 +75,7 @@ function fan(id, title, unit, surface, { central, observed, bands }, format) {
     const edge = (/** @type {import("./series.js").ByYear} */ at) =>
       years.flatMap((year, i) => (at(year) === null ? [] : [[i, at(year) ?? 0]]));
     const outline = [...edge(low), ...edge(high).reverse()];
+    // The first point draws the whole band. The rest only stretch the axis, but ECharts cannot remove an item that is null.
     return {
       type: "custom",
       data: outline,
@@ -89,7 +89,7 @@ function fan(id, title, unit, surface, { central, observed, bands }, format) {
               shape: { points: outline.map((point) => item.coord(point)) },
               style: { fill: blue, opacity: 0.17 },
             }
-          : null,
+          : { type: "group", children: [] },
     };
   });
   const { projectedYears } = surface;

@@ -31,10 +31,13 @@ function chart(steps, track) {
   const over = years.map((_, i) => (surprises[i] ?? 0) > (thresholds[i] ?? Infinity));
   const top = Math.max(...surprises.map(Number), ...thresholds.map(Number));
   const {
-    series: [blue, orange],
+    series: [blue, orange, green],
     ink,
     muted,
   } = theme();
+  const shocks = years.map((year, i) =>
+    scored.get(year)?.shock ? (surprises[i] ?? 0) + (refits[i].length ? 0.13 : 0.06) * top : null,
+  );
   const bars = surprises.map((value, i) => ({
     value,
     itemStyle: over[i] ? { color: orange, ...stripes() } : { color: blue },
@@ -47,6 +50,7 @@ function chart(steps, track) {
       key("striped", orange, "Above the threshold"),
       key("dashed", muted, "Threshold"),
       key("triangle", ink, "Refit"),
+      shocks.some((shock) => shock !== null) && key("diamond", green, "Set aside as a shock"),
     ],
     option: {
       grid: GRID,
@@ -64,6 +68,7 @@ function chart(steps, track) {
           ),
           symbolRotate: 180,
         },
+        points(shocks, green, "diamond", 11),
       ],
     },
     numbers: () => ({

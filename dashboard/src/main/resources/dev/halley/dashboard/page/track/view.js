@@ -1,7 +1,7 @@
 // The Track view: one model on one population or group.
 import { BASE, trackPath, withQuery } from "../core/api.js";
 import { h } from "../core/dom.js";
-import { NONE, count, fixed, span } from "../core/format.js";
+import { NONE, count, fixed, span, words } from "../core/format.js";
 import { chosen } from "../core/router.js";
 import { read, readList } from "../core/store.js";
 import { aside, card, heading, loaded, notice, phase, picker, synthetic, tile, when } from "../ui/parts.js";
@@ -36,6 +36,8 @@ function content(track) {
   const population = chosen("population", populations);
   /** @type {Resource<Api.Surface> | null} */
   const surface = track.sequence ? read(withQuery(`${path}/surface`, { population })) : null;
+  /** @type {Resource<Api.Page<Api.Alert>>} */
+  const alerts = readList(withQuery("/alerts", { open: "true", subject: track.track }));
   const facts = [
     phase(track.phase),
     synthetic(track.synthetic),
@@ -63,6 +65,9 @@ function content(track) {
       "div.notices",
       { role: "status" },
       refitNotice(track),
+      alerts.data?.items
+        .filter(({ message }) => !track.detail || !message.includes(track.detail))
+        .map(({ kind, message }) => notice("warn", h("b", `${words(kind)}: `), message)),
       track.detail && notice(track.phase === "BUSY" ? "busy" : "warn", track.detail),
       calibration?.converged === false && notice("warn", "The search for these parameters did not converge."),
     ),
@@ -113,11 +118,14 @@ function tiles({ years, sequence, lastRefit, lastRefitYear, lastRefitTime, gauge
       surface && life ? `${fixed(expectancy(surface, life).central(year), 2)} years` : NONE,
       life && `On the ${life.basis.toLowerCase()} basis, in ${year}`,
     ),
-    tile("Last refit", lastRefit ? refitName(lastRefit) : NONE, [
-      lastRefitYear !== null && `Data to ${lastRefitYear}`,
-      lastRefitYear !== null && lastRefitTime && " · ",
-      when(lastRefitTime),
-    ]),
+    tile(
+      "Last refit",
+      when(lastRefitTime) || NONE,
+      lastRefit && [
+        `Reason: ${refitName(lastRefit).toLowerCase()}`,
+        lastRefitYear !== null && ` · data to ${lastRefitYear}`,
+      ],
+    ),
     tile(
       "Live score",
       fixed(gauges.liveScore, 4),

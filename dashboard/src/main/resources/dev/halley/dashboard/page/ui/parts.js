@@ -14,7 +14,7 @@ export const mark = (tone) => h(`span.mark.${tone}`, { "aria-hidden": "true" });
 export const badge = (tone, label) => h(`span.badge.${tone}`, mark(tone), label);
 
 /** @param {Tone} tone @param {Child[]} content */
-export const notice = (tone, ...content) => h(`div.notice.${tone}`, mark(tone), h("div", content));
+export const notice = (tone, ...content) => h(`div.notice.${tone}`, tone !== "plain" && mark(tone), h("div", content));
 
 /** @type {Record<string, Tone>} */
 const TONES = { CURRENT: "good", VALUED: "good", APPLIED: "good", BUSY: "busy", WAITING: "warn", FAILED: "bad" };
@@ -24,7 +24,7 @@ export const phase = (name) => badge(TONES[name] ?? "plain", words(name));
 
 /** @param {boolean} generated */
 export const synthetic = (generated) =>
-  generated && h("span.tag", { title: "Generated figures that describe no real population" }, "Synthetic data");
+  generated && h("span.tag", { title: "Generated figures that describe no real population" }, "Synthetic");
 
 /** @param {Child[]} content */
 export const empty = (...content) => h("p.empty", content);

@@ -1,6 +1,6 @@
 // Tables: a plain one, and one whose filter, order and page are kept in the URL.
 import { h } from "../core/dom.js";
-import { fixed } from "../core/format.js";
+import { NONE, fixed } from "../core/format.js";
 import { choice, choose } from "../core/router.js";
 import { button, empty } from "./parts.js";
 
@@ -104,10 +104,9 @@ function sorted(rows, order, direction) {
  * @param {(row: T) => string | number} list.key
  * @param {Child} list.none what to say if there are no rows
  * @param {(row: T) => string} [list.text] what the filter searches
- * @param {(row: T) => boolean} [list.current]
  * @param {number} [list.size] rows on a page
  */
-export function table({ id, label, rows, columns, key, none, text, current, size = 20 }) {
+export function table({ id, label, rows, columns, key, none, text, size = 20 }) {
   if (rows.length === 0) return empty(none);
   const terms = choice(`${id}-filter`).toLowerCase().split(/\s+/).filter(Boolean);
   const matching =
@@ -139,8 +138,11 @@ export function table({ id, label, rows, columns, key, none, text, current, size
   const line = (row) =>
     h(
       "tr",
-      { key: key(row), "aria-current": current?.(row) },
-      columns.map((column) => h(`td.${column.kind ?? ""}`, { "data-title": column.title }, column.cell(row))),
+      { key: key(row) },
+      columns.map((column) => {
+        const content = column.cell(row);
+        return h(`td.${column.kind ?? ""}.${content === NONE ? "blank" : ""}`, { "data-title": column.title }, content);
+      }),
     );
   /** @param {number} to */
   const turn = (to) => (to < 1 || to > pages ? null : () => choose({ [`${id}-page`]: to === 1 ? null : to }));
