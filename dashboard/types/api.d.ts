@@ -90,6 +90,7 @@ declare namespace Api {
     unit: string;
     size: number;
     values: Num[];
+    tail: Num[];
   }
   interface Step {
     time: string;
@@ -135,6 +136,7 @@ declare namespace Api {
     bands: { level: number; mx: Num[][] }[];
     lifeExpectancies: LifeExpectancy[];
     observed: Observed | null;
+    outdated: string | null;
   }
   interface Version {
     name: string;

@@ -12,6 +12,7 @@ import { explain } from "../../main/resources/dev/halley/dashboard/page/portfoli
 import { histogram } from "../../main/resources/dev/halley/dashboard/page/portfolio/histogram.js";
 import { measuredSince } from "../../main/resources/dev/halley/dashboard/page/portfolio/since.js";
 import { devianceResidual, improvement, rate } from "../../main/resources/dev/halley/dashboard/page/track/series.js";
+import { vectors } from "../../main/resources/dev/halley/dashboard/page/track/vectors.js";
 
 const near = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1e-9, `${actual} is not ${expected}`);
 
@@ -123,4 +124,26 @@ test("cells are found by year and age, though observations start before the surf
     [improvement(surface, 2000, 60), devianceResidual(surface, 2000, 60), rate(surface, 61).bands[0].at(2000)],
     [null, null, null],
   );
+});
+
+test("a state that grows by a row a year stands for its last row, also once it is too long to be sent whole", () => {
+  const step = (last, path) => ({
+    fitSequence: 1,
+    years: { last },
+    state: [
+      { name: "path", values: [], tail: [], ...path },
+      { name: "mean", size: 2, values: [last, 0], tail: [] },
+      { name: "covariance", size: 400, values: [], tail: [1] },
+    ],
+  });
+  const steps = [step(2001, { size: 6, tail: [4, 5, 6] }), step(2000, { size: 4, values: [1, 2, 3, 4] })];
+  const firstEntries = vectors(steps, "state").map(({ name, size, at }) => [
+    name,
+    size,
+    steps.map((one) => at(one, 1)),
+  ]);
+  assert.deepEqual(firstEntries, [
+    ["path", 2, [5, 3]],
+    ["mean", 2, [2001, 2000]],
+  ]);
 });

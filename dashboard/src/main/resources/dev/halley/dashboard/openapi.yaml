@@ -534,9 +534,10 @@ components:
     Values:
       allOf: [{$ref: "#/components/schemas/NamedValues"}]
       type: object
-      required: [size]
+      required: [size, tail]
       properties:
         size: {type: integer, description: "How many values there are. Above 128, they are left out."}
+        tail: {type: array, items: {type: [number, "null"]}, description: "The last 16 values if they are left out; otherwise empty."}
     Surface:
       allOf: [{$ref: "#/components/schemas/MortalitySurface"}]
       type: object

@@ -16,8 +16,11 @@ import java.util.List;
 
 /** The entries that lists show for bulky events. */
 final class Summaries {
-  /** A longer vector, such as a covariance matrix, is given by its size alone. */
+  /** A longer vector, such as a covariance matrix, is given by its size and its tail. */
   private static final int MAX_VALUES = 128;
+
+  /** Enough for the latest year of a state that has a row for each year. */
+  private static final int TAIL = 16;
 
   private static final int MAX_KEY_BYTES = 300;
 
@@ -50,19 +53,24 @@ final class Summaries {
   }
 
   private static List<ObjectNode> abridged(List<NamedValues> all) {
-    return all.stream()
-        .map(
-            one ->
-                Json.object(
-                    "name",
-                    one.getName(),
-                    "unit",
-                    one.getUnit(),
-                    "size",
-                    one.getValues().size(),
-                    "values",
-                    one.getValues().size() > MAX_VALUES ? List.of() : one.getValues()))
-        .toList();
+    return all.stream().map(Summaries::abridged).toList();
+  }
+
+  private static ObjectNode abridged(NamedValues one) {
+    List<Double> values = one.getValues();
+    int size = values.size();
+    boolean whole = size <= MAX_VALUES;
+    return Json.object(
+        "name",
+        one.getName(),
+        "unit",
+        one.getUnit(),
+        "size",
+        size,
+        "values",
+        whole ? values : List.of(),
+        "tail",
+        whole ? List.of() : values.subList(size - TAIL, size));
   }
 
   static ObjectNode of(Valuation valuation, Instant time) {

@@ -49,7 +49,7 @@ export function portfoliosCard() {
             order: (p) => p.name,
           },
           { title: "State", cell: (p) => phase(p.phase), order: (p) => p.phase },
-          { title: "Valued at", cell: (p) => date(p.valuationDate), order: (p) => p.valuationDate },
+          { title: "Valued at", kind: "number", cell: (p) => date(p.valuationDate), order: (p) => p.valuationDate },
           amount("Liabilities", (p) => times(p.liabilities, -1), money, "What the portfolio owes"),
           amount("Hedges", (p) => p.hedges, money, "What the hedges are worth to the portfolio"),
           amount("Net liability", net, money, "Liabilities less hedges; negative for a net asset"),

@@ -94,9 +94,9 @@ export function historyCard(history, valuation) {
           ],
           option: {
             grid: GRID,
-            xAxis: across("Valuation, by its last year of data", {
+            xAxis: across("Last year of data (valuation)", {
               type: "category",
-              data: all.map(({ lastYear }) => lastYear ?? ""),
+              data: all.map(({ lastYear, sequence }) => `${lastYear ?? ""} (${sequence})`),
             }),
             yAxis: values("Present value (currency)", tick),
             series: [

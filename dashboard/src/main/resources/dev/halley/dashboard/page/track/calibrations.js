@@ -10,7 +10,7 @@ const refit = ({ refit, awaitingRefit }) =>
   refit
     ? [
         awaitingRefit ? `Asked for: ${words(refit.reason).toLowerCase()}` : refitName(refit),
-        aside(refit.objection ?? refit.detail),
+        refit.reason !== "FIRST_FIT" || refit.objection ? aside(refit.objection ?? refit.detail) : null,
       ]
     : NONE;
 

@@ -4,6 +4,7 @@ import { GRID, across, line, points, theme, values } from "../charts/style.js";
 import { count, each, significant, words } from "../core/format.js";
 import { chosen } from "../core/router.js";
 import { card, empty, loaded, picker } from "../ui/parts.js";
+import { vectors } from "./vectors.js";
 
 const HEADINGS = {
   state: { title: "State over releases", about: "New and revised data move it." },
@@ -12,7 +13,7 @@ const HEADINGS = {
 
 /** @param {"state" | "parameters"} kind @param {import("../core/store.js").Resource<Api.Page<Api.Step>>} history */
 export function parametersCard(kind, history) {
-  const offered = history.data?.items[0]?.[kind].filter((one) => one.values.length > 0) ?? [];
+  const offered = vectors(history.data?.items ?? [], kind);
   const names = offered.map(({ name }) => name);
   const shown = offered.find(({ name }) => name === chosen(kind, names));
   const entries = each({ first: 1, last: shown?.size ?? 1 });
@@ -31,10 +32,10 @@ export function parametersCard(kind, history) {
   );
 }
 
-/** @param {"state" | "parameters"} kind @param {Api.Step[]} steps oldest first @param {Api.Values} shown @param {number} entry from 1 */
-function chart(kind, steps, { name, unit, size }, entry) {
-  const data = steps.map((step) => step[kind].find((one) => one.name === name)?.values[entry - 1] ?? null);
-  const label = size > 1 ? `${name} [${entry}]` : name;
+/** @param {"state" | "parameters"} kind @param {Api.Step[]} steps oldest first @param {import("./vectors.js").Vector} shown @param {number} entry from 1 */
+function chart(kind, steps, { name, unit, size, latest, at }, entry) {
+  const data = steps.map((step) => at(step, entry));
+  const label = `${latest ? "Latest " : ""}${name}${size > 1 ? ` [${entry}]` : ""}`;
   const {
     series: [blue],
     ink,
@@ -42,12 +43,12 @@ function chart(kind, steps, { name, unit, size }, entry) {
   return figure({
     id: kind,
     description: `${label} over ${count(steps.length, "calibration")}, from ${significant(data[0])} to ${significant(data.at(-1))}.`,
-    keys: [key("solid", blue, label), key("diamond", ink, "New parameters")],
+    keys: [key("solid", blue, `${label}, now ${significant(data.at(-1))}`), key("diamond", ink, "New parameters")],
     option: {
       grid: GRID,
-      xAxis: across("Calibration, by its last year of data", {
+      xAxis: across("Last year of data (calibration)", {
         type: "category",
-        data: steps.map((step) => step.years.last),
+        data: steps.map((step) => `${step.years.last} (${step.sequence})`),
       }),
       yAxis: values(`${label} (${unit === "1" ? "no unit" : unit})`),
       series: [

@@ -4,7 +4,7 @@ import { h } from "../core/dom.js";
 import { NONE, count, fixed, span, words } from "../core/format.js";
 import { chosen } from "../core/router.js";
 import { read, readList } from "../core/store.js";
-import { aside, card, heading, loaded, notice, phase, picker, synthetic, tile, when } from "../ui/parts.js";
+import { aside, badge, card, heading, loaded, notice, phase, picker, synthetic, tile, when } from "../ui/parts.js";
 import { depth } from "../ui/table.js";
 import { calibrationsCard } from "./calibrations.js";
 import { comparisonCard } from "./comparison.js";
@@ -47,6 +47,8 @@ function content(track) {
       calibration && `, ages ${span(calibration.ages)}`,
     ),
     h("span", "Updated ", when(track.updated)),
+    // This comes and goes with every release, so it must not move the charts as a notice would.
+    surface?.data?.outdated && track.years && badge("busy", `Charts of calibration ${surface.data.sequence}`),
   ];
   const tools = [
     populations.length > 1 &&
@@ -69,6 +71,7 @@ function content(track) {
         .filter(({ message }) => !track.detail || !message.includes(track.detail))
         .map(({ kind, message }) => notice("warn", h("b", `${words(kind)}: `), message)),
       track.detail && notice(track.phase === "BUSY" ? "busy" : "warn", track.detail),
+      surface?.data?.outdated && !track.years && notice("warn", `The charts are out of date: ${surface.data.outdated}`),
       calibration?.converged === false && notice("warn", "The search for these parameters did not converge."),
     ),
     surface ? calibrated(track, population, surface) : h("p.empty", "The charts appear with the track's first fit."),
