@@ -62,7 +62,7 @@ export function shell() {
       ),
       h("div.banner", { role: "alert" }, banner(status.data)),
     ),
-    h("main", { id: "main", tabindex: -1, key: location.pathname }, views[view]()),
+    h("main", { id: "main", tabindex: -1, key: location.pathname }, guarded(views[view])),
     h(
       "footer",
       status.data && `Halley ${status.data.version} · `,
@@ -70,6 +70,16 @@ export function shell() {
       " · Times are in your time zone",
     ),
   ];
+}
+
+/** A view that fails must not leave old figures on show under a header that says Live. @param {() => import("./core/dom.js").Child} view */
+function guarded(view) {
+  try {
+    return view();
+  } catch (error) {
+    console.error(error);
+    return notice("bad", `This view could not be drawn (${error}). If Halley has been upgraded, reload the page.`);
+  }
 }
 
 /** Says so whenever the figures on the page may be out of date. @param {Api.Status | null} status */
