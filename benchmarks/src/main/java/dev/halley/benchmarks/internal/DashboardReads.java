@@ -50,7 +50,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 public final class DashboardReads {
   private static final int TRACKS = 500;
   private static final int PORTFOLIOS = 20;
-  private static final List<Integer> RELEASES_PER_TRACK = List.of(4, 16, 64);
+  private static final List<Integer> RELEASES_PER_TRACK = List.of(2, 8, 32);
   private static final int READS = 500;
 
   private final HttpClient client =
