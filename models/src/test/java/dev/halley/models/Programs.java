@@ -20,6 +20,11 @@ public final class Programs {
         .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
         .map(Path::toAbsolutePath)
         .findFirst()
-        .orElseGet(() -> SharedData.skip(String.join(" or ", names) + " is not installed"));
+        .orElseGet(() -> missing(String.join(" or ", names)));
+  }
+
+  /** Skips or fails as {@link #find} does, and never returns. */
+  public static Path missing(String what) {
+    return SharedData.skip(what + " is not installed");
   }
 }

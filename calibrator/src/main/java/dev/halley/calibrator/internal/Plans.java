@@ -91,7 +91,8 @@ public final class Plans {
         .isPresent();
   }
 
-  private static Optional<TrackPlan> latest(Cluster cluster) {
+  /** The plan in force, if the log has one. */
+  public static Optional<TrackPlan> latest(Cluster cluster) {
     return TopicReader.readAll(cluster, Topics.TRACKS).stream()
         .map(TrackEvent::getPlan)
         .filter(Objects::nonNull)

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
@@ -25,6 +26,7 @@ public final class Cluster implements AutoCloseable {
 
   private final ClusterSettings settings;
   private final KafkaChunks chunks = new KafkaChunks(this);
+  private final RegistryClient registry;
   private final Wire wire;
   private int partitions;
 
@@ -36,8 +38,8 @@ public final class Cluster implements AutoCloseable {
 
   public Cluster(ClusterSettings settings) {
     this.settings = settings;
-    this.wire =
-        new Wire(settings.prefix(), new RegistryClient(settings.registry(), PATIENCE), chunks);
+    this.registry = new RegistryClient(settings.registry(), settings.registryAccess(), PATIENCE);
+    this.wire = new Wire(settings.prefix(), registry, chunks);
   }
 
   public ClusterSettings settings() {
@@ -84,9 +86,20 @@ public final class Cluster implements AutoCloseable {
         admin.close(Duration.ZERO);
       }
       Topics.all().forEach(topic -> wire.codec(topic).schemaId());
+      if (!settings.registryAccess().autoRegister()) {
+        // An internal subject may not be needed for months, and its absence should be told now.
+        Subject.all(settings.prefix()).forEach(one -> registry.idOf(one.name(), one.schema()));
+      }
       partitions = count;
     }
     return partitions;
+  }
+
+  /** Registers every schema, even with automatic registration off, and tells each subject's id. */
+  public void registerSchemas(BiConsumer<String, Integer> registered) {
+    for (Subject subject : Subject.all(settings.prefix())) {
+      registered.accept(subject.name(), registry.register(subject.name(), subject.schema()));
+    }
   }
 
   /** One whose calls give up in good time. */

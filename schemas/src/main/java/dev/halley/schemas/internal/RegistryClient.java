@@ -10,6 +10,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -25,15 +26,13 @@ public final class RegistryClient implements SchemaRegistry {
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
   private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(5);
   private static final Duration PAUSE = Duration.ofMillis(250);
+  private static final int NO_SUCH_SUBJECT = 40401;
   private static final int NO_SUCH_SCHEMA = 40403;
 
   private final String url;
   private final Duration patience;
-  private final HttpClient http =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .connectTimeout(REQUEST_TIMEOUT)
-          .build();
+  private final RegistryAccess access;
+  private final HttpClient http;
   private final Map<Registration, Integer> ids = new ConcurrentHashMap<>();
   private final Map<Integer, Schema> schemas = new ConcurrentHashMap<>();
 
@@ -41,10 +40,22 @@ public final class RegistryClient implements SchemaRegistry {
 
   private record Reply(int status, JsonNode body) {}
 
-  /** One call retries for as long as {@code patience}, then raises a {@link ClusterException}. */
+  /** For a registry that is open to all. */
   public RegistryClient(URI url, Duration patience) {
+    this(url, RegistryAccess.OPEN, patience);
+  }
+
+  /** One call retries for as long as {@code patience}, then raises a {@link ClusterException}. */
+  public RegistryClient(URI url, RegistryAccess access, Duration patience) {
     this.url = url.toString().replaceAll("/+$", "");
     this.patience = patience;
+    this.access = access;
+    HttpClient.Builder builder =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(REQUEST_TIMEOUT);
+    access.tls().ifPresent(builder::sslContext);
+    http = builder.build();
   }
 
   @Override
@@ -54,19 +65,44 @@ public final class RegistryClient implements SchemaRegistry {
     if (known != null) {
       return known;
     }
-    String body = JSON.createObjectNode().put("schema", schema.toString()).toString();
-    Reply reply =
-        call(
-            request("/subjects/" + URLEncoder.encode(subject, StandardCharsets.UTF_8) + "/versions")
-                .header("Content-Type", MEDIA_TYPE)
-                .POST(HttpRequest.BodyPublishers.ofString(body)));
-    if (reply.status() != 200 || !reply.body().path("id").isInt()) {
-      throw refusal("to register the schema of " + subject, reply);
-    }
-    int id = reply.body().path("id").asInt();
+    int id = access.autoRegister() ? register(subject, schema) : lookUp(subject, schema);
     ids.put(registration, id);
     schemas.put(id, schema);
     return id;
+  }
+
+  int register(String subject, Schema schema) {
+    return id(post(subject, "/versions", schema), "to register the schema of " + subject);
+  }
+
+  private int lookUp(String subject, Schema schema) {
+    Reply reply = post(subject, "", schema);
+    int code = reply.body().path("error_code").asInt();
+    if (reply.status() == 404 && (code == NO_SUCH_SUBJECT || code == NO_SUCH_SCHEMA)) {
+      throw new ClusterException(
+          "the schema registry at "
+              + url
+              + " does not have this version's schema under the subject "
+              + subject
+              + ", and registry.auto-register is off; run 'halley schemas --register' with"
+              + " credentials that may write, or register the files of 'halley schemas --out DIR'");
+    }
+    return id(reply, "to look up the schema of " + subject);
+  }
+
+  private Reply post(String subject, String rest, Schema schema) {
+    String body = JSON.createObjectNode().put("schema", schema.toString()).toString();
+    return call(
+        request("/subjects/" + URLEncoder.encode(subject, StandardCharsets.UTF_8) + rest)
+            .header("Content-Type", MEDIA_TYPE)
+            .POST(HttpRequest.BodyPublishers.ofString(body)));
+  }
+
+  private int id(Reply reply, String asked) {
+    if (reply.status() != 200 || !reply.body().path("id").isInt()) {
+      throw refusal(asked, reply);
+    }
+    return reply.body().path("id").asInt();
   }
 
   @Override
@@ -94,9 +130,12 @@ public final class RegistryClient implements SchemaRegistry {
   }
 
   private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(URI.create(url + path))
-        .timeout(REQUEST_TIMEOUT)
-        .header("Accept", MEDIA_TYPE + ", application/json");
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(url + path))
+            .timeout(REQUEST_TIMEOUT)
+            .header("Accept", MEDIA_TYPE + ", application/json");
+    access.authorization().ifPresent(value -> request.header("Authorization", value));
+    return request;
   }
 
   private Reply call(HttpRequest.Builder request) {
@@ -114,6 +153,14 @@ public final class RegistryClient implements SchemaRegistry {
           trouble = "HTTP " + status;
         } catch (IOException e) {
           trouble = Causes.describe(e);
+          if (Causes.find(e, CertificateException.class).isPresent()) {
+            throw new ClusterException(
+                "the certificate of the schema registry at "
+                    + url
+                    + " is not trusted ("
+                    + trouble
+                    + "); check registry.url and registry.truststore");
+          }
         }
         if (System.nanoTime() - deadline >= 0) {
           throw new ClusterException(
@@ -137,6 +184,21 @@ public final class RegistryClient implements SchemaRegistry {
   }
 
   private ClusterException refusal(String what, Reply reply) {
+    // A server may repeat the credentials that it refuses, so there its own words are left out.
+    String why =
+        switch (reply.status()) {
+          case 401 ->
+              access.authorization().isPresent()
+                  ? "the credentials are wrong; check registry.username and registry.password, or"
+                      + " registry.token"
+                  : "it needs credentials; set registry.username and registry.password, or"
+                      + " registry.token";
+          case 403 ->
+              "the credentials do not allow it; if they may only read, turn registry.auto-register"
+                  + " off";
+          default ->
+              reply.body().path("message").asText("and the reply is not that of a schema registry");
+        };
     return new ClusterException(
         "the schema registry at "
             + url
@@ -145,9 +207,6 @@ public final class RegistryClient implements SchemaRegistry {
             + ": HTTP "
             + reply.status()
             + ", "
-            + reply
-                .body()
-                .path("message")
-                .asText("and the reply is not that of a schema registry"));
+            + why);
   }
 }

@@ -31,12 +31,12 @@ public final class Wire {
   }
 
   public <V extends SpecificRecord> Codec<V> codec(Topic<V> topic) {
-    return codec(name(topic) + "-value", topic.type(), topic);
+    return codec(Subject.of(prefix, topic).name(), topic.type(), topic);
   }
 
   /** For a service's own state and repartition topics. Values of any size are taken. */
   public <V extends SpecificRecord> Codec<V> privateCodec(Class<V> type) {
-    return codec(name("internal." + type.getSimpleName()) + "-value", type, null);
+    return codec(Subject.internal(prefix, type).name(), type, null);
   }
 
   @SuppressWarnings("unchecked") // A subject has one type.

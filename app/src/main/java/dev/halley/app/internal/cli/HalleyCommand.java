@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
 import org.slf4j.Logger;
@@ -47,6 +48,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       IngestCommand.class,
       StatusCommand.class,
       RefitCommand.class,
+      SchemasCommand.class,
+      RebuildCommand.class,
       ReadCommand.class,
       FitCommand.class,
       ForecastCommand.class,
@@ -56,6 +59,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     })
 public final class HalleyCommand {
   private static final Logger LOG = LoggerFactory.getLogger(HalleyCommand.class);
+
+  private static final Pattern SECRET_SETTING =
+      Pattern.compile("\\.(password|token|jaas|secret|key)\\b(?!-file)|-password\\b(?!-file)");
 
   private HalleyCommand() {}
 
@@ -79,7 +85,7 @@ public final class HalleyCommand {
             .setCaseInsensitiveEnumValuesAllowed(true)
             .registerConverter(Range.class, HalleyCommand::range)
             .registerConverter(ServiceName.class, HalleyCommand::service)
-            .setParameterExceptionHandler((e, unused) -> misused(e, args.length == 0))
+            .setParameterExceptionHandler((e, unused) -> misused(e, args))
             .setExecutionExceptionHandler((e, command, unused) -> failed(e, err))
             .execute(args);
     err.flush();
@@ -109,11 +115,17 @@ public final class HalleyCommand {
     return ServiceName.valueOf(text.toUpperCase(Locale.ROOT));
   }
 
-  private static int misused(ParameterException e, boolean noArguments) {
+  private static int misused(ParameterException e, String[] args) {
     CommandLine command = e.getCommandLine();
     PrintWriter err = command.getErr();
-    if (noArguments) {
+    if (args.length == 0) {
       command.usage(err);
+    } else if (Arrays.stream(args).anyMatch(SECRET_SETTING.asPredicate())) {
+      // The parser's message quotes what it cannot place, such as the second word of a password.
+      err.println(
+          "halley: the arguments are not valid, and are not repeated as they may hold a secret."
+              + " Give each setting as --set 'NAME=VALUE'.");
+      err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     } else if (e instanceof UnmatchedArgumentException unmatched
         && command.getParent() == null
         && !unmatched.isUnknownOption()) {

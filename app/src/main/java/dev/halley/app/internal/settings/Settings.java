@@ -3,13 +3,13 @@ package dev.halley.app.internal.settings;
 import dev.halley.app.internal.UsageException;
 import dev.halley.app.internal.embedded.Addresses;
 import dev.halley.schemas.internal.ClusterSettings;
+import dev.halley.schemas.internal.RegistryAccess;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -30,6 +30,7 @@ public record Settings(
     int partitions,
     int replication,
     Map<String, String> clientProperties,
+    RegistryAccess registryAccess,
     Duration sessionTimeout,
     int streamThreads,
     int refitterSlots,
@@ -47,13 +48,18 @@ public record Settings(
                   "kafka.partitions",
                   "kafka.replication",
                   "kafka.session-timeout",
-                  "kafka.properties" + Values.ANY,
                   "registry.url",
                   "embedded.kafka-port",
                   "embedded.registry-port",
                   "streams.threads",
                   "refitter.slots"),
-              Stream.of(WebSettings.NAMES, Tracks.NAMES, FeedSettings.NAMES).flatMap(List::stream))
+              Stream.of(
+                      KafkaProperties.NAMES,
+                      RegistrySettings.NAMES,
+                      WebSettings.NAMES,
+                      Tracks.NAMES,
+                      FeedSettings.NAMES)
+                  .flatMap(List::stream))
           .toList();
 
   private static final int LAST_PORT = 65_535;
@@ -81,13 +87,7 @@ public record Settings(
                         "up to 100 letters, digits, dots, hyphens and underscores"));
     Optional<Addresses> external = external(values, prefix.orElse(DEFAULT_PREFIX));
     boolean embedded = external.isEmpty();
-    Map<String, String> properties = new TreeMap<>();
-    values
-        .under("kafka.properties")
-        .forEach(
-            (name, value) ->
-                properties.put(
-                    name, value.node().isTextual() ? value.node().asText() : value.text()));
+
     Path dataDir =
         values
             .get("data-dir")
@@ -104,7 +104,8 @@ public record Settings(
             .map(value -> value.integer(1, 1000))
             .orElse(embedded ? 2 : 6),
         values.get("kafka.replication").map(value -> replication(value, embedded)).orElse(-1),
-        Map.copyOf(properties),
+        KafkaProperties.of(values, embedded),
+        RegistrySettings.of(values, external.map(Addresses::registry)),
         Duration.ofSeconds(
             values
                 .get("kafka.session-timeout")
@@ -138,7 +139,7 @@ public record Settings(
 
   private static String servers(Value value) {
     if (value.list().isEmpty()
-        || !value.list().stream().allMatch(server -> server.matches("\\S+:\\d{1,5}"))) {
+        || !value.list().stream().allMatch(server -> server.matches("[^\\s@]+:\\d{1,5}"))) {
       throw value.refusal("one or more of host:port");
     }
     return String.join(",", value.list());
@@ -161,7 +162,8 @@ public record Settings(
         prefix.orElse(addresses.prefix()),
         partitions,
         replication,
-        clientProperties);
+        clientProperties,
+        registryAccess);
   }
 
   /** Leaves the client properties out, as they may hold secrets. */

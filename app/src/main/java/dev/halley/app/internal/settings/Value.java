@@ -3,7 +3,6 @@ package dev.halley.app.internal.settings;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.halley.app.internal.UsageException;
-import dev.halley.schemas.internal.Causes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -93,7 +92,8 @@ record Value(String name, JsonNode node, String origin) {
     try {
       return new Value("the content of " + name, TextNode.valueOf(Files.readString(file)), origin);
     } catch (IOException e) {
-      throw refusal("a readable text file (" + Causes.describe(e) + ")");
+      // The message has the path, which may be the secret itself, given to the wrong setting.
+      throw refusal("a readable text file (" + e.getClass().getSimpleName() + ")");
     }
   }
 }

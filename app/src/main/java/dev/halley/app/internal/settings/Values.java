@@ -46,7 +46,9 @@ final class Values {
       node.properties()
           .forEach(entry -> put(name + "." + entry.getKey(), entry.getValue(), origin));
     } else {
-      throw new UsageException(origin + ": " + Spelling.unknown("setting", name, known));
+      // Where a colon or a space is amiss, the value runs into the name, and it may be a secret.
+      String shown = name.replaceFirst("(?s)([\\s:=]).+", "$1...");
+      throw new UsageException(origin + ": " + Spelling.unknown("setting", shown, known));
     }
   }
 
@@ -72,6 +74,16 @@ final class Values {
           }
         });
     return found;
+  }
+
+  /** Refuses whichever of these settings is given. */
+  void refuse(List<String> names, String expected) {
+    for (String name : names) {
+      Optional<Value> value = get(name);
+      if (value.isPresent()) {
+        throw value.get().refusal(expected);
+      }
+    }
   }
 
   /** The setting, or else the content of the file that the setting {@code NAME-file} names. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.halley.avro.Alert;
 import dev.halley.avro.AlertKind;
 import dev.halley.avro.DeadLetter;
+import dev.halley.avro.internal.BusyTrack;
 import dev.halley.schemas.internal.Driver;
 import dev.halley.schemas.internal.TestWire;
 import dev.halley.schemas.internal.Topics;
@@ -29,7 +30,7 @@ class StageTest {
    * Obeys the words of a message: "+key" stores, "-key" deletes, and so on. Then lists its shelf.
    */
   private static final class Notes extends Stage {
-    private final Shelf<Alert> notes = shelf("note", Alert.class);
+    private final Shelf<BusyTrack> notes = shelf("note", BusyTrack.class);
     private int chores;
 
     Notes(Setup setup) {
@@ -51,7 +52,7 @@ class StageTest {
       for (String word : words.split(" ", -1)) {
         String key = word.substring(1);
         if (word.startsWith("+")) {
-          notes.put(note(key), key);
+          notes.put(new BusyTrack(key), key);
         } else if (word.startsWith("-")) {
           notes.delete(key);
         } else if (word.equals("chores")) {
@@ -67,7 +68,7 @@ class StageTest {
               null,
               null,
               "notes",
-              notes.list().stream().map(Alert::getMessage).collect(Collectors.joining(" ")),
+              notes.list().stream().map(BusyTrack::getTrack).collect(Collectors.joining(" ")),
               List.of()));
       if (words.endsWith("fail")) {
         throw new IllegalStateException("as asked");

@@ -1,0 +1,107 @@
+package dev.halley.app.internal;
+
+import dev.halley.avro.CurveDefinition;
+import dev.halley.avro.PortfolioDefinition;
+import dev.halley.avro.Release;
+import dev.halley.calibrator.internal.Plans;
+import dev.halley.schemas.internal.ArrivalOrder;
+import dev.halley.schemas.internal.BadRecordException;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.Publisher;
+import dev.halley.schemas.internal.Topic;
+import dev.halley.schemas.internal.Topics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Copies a deployment's inputs to another, which then computes all else from them. */
+public final class Rebuild {
+  /** Small enough that a transaction ends well within its time-out. */
+  private static final int BATCH_BYTES = 4 << 20;
+
+  private static final int BATCH_RECORDS = 1000;
+
+  private final Cluster from;
+  private final Cluster to;
+  private final Publisher publisher;
+  private final List<ProducerRecord<String, byte[]>> batch = new ArrayList<>();
+  private int batchBytes;
+
+  private Rebuild(Cluster from, Cluster to, Publisher publisher) {
+    this.from = from;
+    this.to = to;
+    this.publisher = publisher;
+  }
+
+  /**
+   * Tells {@code report} what it copied.
+   *
+   * @throws UsageException if the first has no releases, or the second already has inputs
+   */
+  public static void copy(Cluster from, Cluster to, Consumer<String> report) {
+    if (isEmpty(from, Topics.RELEASES)) {
+      throw new UsageException(
+          from.wire().name(Topics.RELEASES)
+              + " has no releases; set kafka.prefix to that of the topics to rebuild from");
+    }
+    for (Topic<?> topic : List.of(Topics.RELEASES, Topics.PORTFOLIOS, Topics.CURVES)) {
+      if (!isEmpty(to, topic)) {
+        throw new UsageException(
+            to.wire().name(topic) + " already has records; rebuild to a prefix that is not in use");
+      }
+    }
+    Plans.latest(from)
+        .ifPresent(plan -> Plans.publish(to, plan.getDefaults(), plan.getTracks(), false));
+    try (Publisher publisher = new Publisher(to)) {
+      Rebuild rebuild = new Rebuild(from, to, publisher);
+      report.accept(rebuild.copy(Topics.CURVES, CurveDefinition::getName));
+      report.accept(rebuild.copy(Topics.PORTFOLIOS, PortfolioDefinition::getName));
+      report.accept(rebuild.copy(Topics.RELEASES, Release::getPopulation));
+    }
+  }
+
+  private static boolean isEmpty(Cluster cluster, Topic<?> topic) {
+    try (ArrivalOrder records = new ArrivalOrder(cluster, topic)) {
+      return records.next().isEmpty();
+    }
+  }
+
+  private <V extends SpecificRecord> String copy(Topic<V> topic, Function<V, String> key) {
+    long copied = 0;
+    long unreadable = 0;
+    try (ArrivalOrder records = new ArrivalOrder(from, topic)) {
+      for (var next = records.next(); next.isPresent(); next = records.next()) {
+        try {
+          V value = from.wire().codec(topic).decode(next.get().value());
+          add(to.wire().record(topic, key.apply(value), value));
+          copied++;
+        } catch (BadRecordException e) {
+          unreadable++;
+        }
+      }
+    }
+    flush();
+    return to.wire().name(topic)
+        + ": "
+        + copied
+        + " copied"
+        + (unreadable == 0 ? "" : ", and " + unreadable + " left out as unreadable");
+  }
+
+  private void add(ProducerRecord<String, byte[]> record) {
+    batch.add(record);
+    batchBytes += record.value().length;
+    if (batchBytes >= BATCH_BYTES || batch.size() >= BATCH_RECORDS) {
+      flush();
+    }
+  }
+
+  private void flush() {
+    publisher.publish(batch);
+    batch.clear();
+    batchBytes = 0;
+  }
+}
