@@ -38,6 +38,10 @@ import org.slf4j.LoggerFactory;
 public final class Pipeline implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
 
+  static {
+    CompilerHints.give();
+  }
+
   private final Cluster cluster;
   private final Listener listener;
   private final List<Service> services = new ArrayList<>();

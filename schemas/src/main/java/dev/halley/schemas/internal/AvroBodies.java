@@ -16,7 +16,6 @@ import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
-import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 
@@ -72,8 +71,7 @@ public final class AvroBodies {
     bytes.writeBytes(header);
     BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
     try {
-      new SpecificDatumWriter<SpecificRecord>(
-              record.getSchema(), SpecificData.getForClass(record.getClass()))
+      new NumbersWriter(record.getSchema(), SpecificData.getForClass(record.getClass()))
           .write(record, encoder);
       encoder.flush();
     } catch (IOException e) {

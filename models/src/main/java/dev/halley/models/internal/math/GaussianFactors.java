@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,9 @@ public final class GaussianFactors {
   private final double[] transition;
   private final double[] shockCovariance;
   private final KalmanFilter filter;
+
+  /** Works out the gains. */
+  private final KalmanFilter ahead;
 
   /** Read for every cell by every thread, so reading takes no lock. */
   private final List<double[]> means = new CopyOnWriteArrayList<>();
@@ -56,6 +60,7 @@ public final class GaussianFactors {
     this.transition = transition.clone();
     this.shockCovariance = shockCovariance.clone();
     filter = new KalmanFilter(n);
+    ahead = new KalmanFilter(n, observed);
     filter.start(mean, covariance);
     means.add(filter.mean());
     covariances.add(filter.covariance());
@@ -83,7 +88,6 @@ public final class GaussianFactors {
 
   private synchronized double[] gain(int year) {
     while (lastYear + gains.size() < year) {
-      KalmanFilter ahead = new KalmanFilter(n, observed);
       ahead.start(new double[n], unexplained);
       ahead.predict(transition, shockCovariance);
       unexplained = ahead.covariance();
@@ -132,37 +136,35 @@ public final class GaussianFactors {
       return years.get(year - lastYear - 1);
     }
 
+    /** Each factor is one weighted sum, of last year's factors and this year's normals. */
     private double[][] advance(int year) {
-      boolean first = years.isEmpty();
+      double[][] before = years.isEmpty() ? new double[0][] : years.get(years.size() - 1);
+      double[] gain = year <= lastShockYear ? gain(year) : new double[n * observed];
+      // An entry that has no shock, such as a fixed drift, costs no draws.
+      int[] shocked =
+          IntStream.range(0, observed).filter(j -> gain[j * observed + j] != 0).toArray();
+      double[][] normals = NormalBlocks.of(seed, block, year, shocked.length, count);
       double[][] factors = new double[n][count];
+      double[] weights = new double[n + observed];
+      double[][] terms = new double[n + observed][];
       for (int i = 0; i < n; i++) {
-        double[] factor = factors[i];
-        if (first) {
-          Arrays.fill(factor, mean(year)[i]);
-          continue;
+        int used = 0;
+        for (int j = 0; j < before.length; j++) {
+          weights[used] = transition[i * n + j];
+          terms[used] = before[j];
+          used += weights[used] == 0 ? 0 : 1;
         }
-        for (int j = 0; j < n; j++) {
-          Matrices.addScaled(transition[i * n + j], years.get(years.size() - 1)[j], factor);
+        for (int row = 0; row < shocked.length && shocked[row] <= i; row++) {
+          weights[used] = gain[i * observed + shocked[row]];
+          terms[used] = normals[row];
+          used += weights[used] == 0 ? 0 : 1;
         }
-      }
-      if (year <= lastShockYear) {
-        addShocks(factors, gain(year), new Draws(seed, block, year));
+        if (years.isEmpty()) {
+          Arrays.fill(factors[i], mean(year)[i]);
+        }
+        Matrices.addAll(used, weights, 0, terms, factors[i]);
       }
       return factors;
-    }
-
-    private void addShocks(double[][] factors, double[] gain, Draws draws) {
-      double[] normals = new double[count];
-      for (int j = 0; j < observed; j++) {
-        // An entry that has no shock, such as a fixed drift, costs no draws.
-        if (gain[j * observed + j] == 0) {
-          continue;
-        }
-        Arrays.setAll(normals, path -> draws.normal());
-        for (int i = j; i < n; i++) {
-          Matrices.addScaled(gain[i * observed + j], normals, factors[i]);
-        }
-      }
     }
   }
 }

@@ -179,6 +179,11 @@ public final class Matrices {
   public static void combine(
       double constant, int k, double[] weights, int offset, double[][] rows, double[] into) {
     Arrays.fill(into, 0, rows[0].length, constant);
+    addAll(k, weights, offset, rows, into);
+  }
+
+  /** As {@link #combine}, but adding to what is there. */
+  public static void addAll(int k, double[] weights, int offset, double[][] rows, double[] into) {
     int row = 0;
     for (; row + 3 <= k; row += 3) {
       addThree(

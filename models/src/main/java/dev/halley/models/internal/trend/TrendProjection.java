@@ -25,6 +25,9 @@ final class TrendProjection implements Projection {
 
   private static final double MIN_RISE = 0.005;
 
+  private static final Powers PERSISTED = new Powers(LocalEffects.COHORT_PERSISTENCE);
+  private static final Powers INHERITED = new Powers(LocalEffects.COHORT_INHERITANCE);
+
   private final Range ages;
   private final Range years;
   private final AgeShapes shapes;
@@ -83,9 +86,7 @@ final class TrendProjection implements Projection {
     for (int i = 0; i < table.length; i++) {
       int inside = Math.min(i, ahead);
       double cohort =
-          cohortEffects[i - inside]
-              * Math.pow(LocalEffects.COHORT_PERSISTENCE, inside)
-              * Math.pow(LocalEffects.COHORT_INHERITANCE, ahead - inside);
+          cohortEffects[i - inside] * PERSISTED.of(inside) * INHERITED.of(ahead - inside);
       table[i] =
           profile.logRate(i, year)
               + ageEffects[i]
@@ -130,5 +131,20 @@ final class TrendProjection implements Projection {
     double centre = Matrices.dot(shapes.count, shapes.loadings, offset, factors.mean(year));
     Matrices.combine(-centre, shapes.count, shapes.loadings, offset, drawn.in(year), into);
     Exponentials.scaled(rate(0, age, year), into, drawn.count());
+  }
+
+  /** A table of the powers that every projection needs for each of its cells. */
+  private static final class Powers {
+    private final double base;
+    private final double[] table = new double[256];
+
+    Powers(double base) {
+      this.base = base;
+      Arrays.setAll(table, power -> Math.pow(base, power));
+    }
+
+    double of(int power) {
+      return power < table.length ? table[power] : Math.pow(base, power);
+    }
   }
 }

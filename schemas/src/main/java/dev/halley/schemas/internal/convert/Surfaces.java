@@ -8,6 +8,7 @@ import dev.halley.avro.RateBand;
 import dev.halley.models.Basis;
 import dev.halley.models.Range;
 import dev.halley.models.Surface;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
@@ -84,6 +85,10 @@ public final class Surfaces {
   }
 
   private static <T> List<T> each(Range range, IntFunction<T> value) {
-    return range.stream().mapToObj(value).toList();
+    List<T> values = new ArrayList<>(range.size());
+    for (int index = range.first(); index <= range.last(); index++) {
+      values.add(value.apply(index));
+    }
+    return values;
   }
 }

@@ -33,6 +33,10 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
   protected static final Duration RETRY_AFTER = Duration.ofMinutes(1);
 
   private static final Logger LOG = LoggerFactory.getLogger(Stage.class);
+
+  /** All the tasks of a thread share its transaction. */
+  private static final ThreadLocal<CommitPace> PACE = ThreadLocal.withInitial(CommitPace::new);
+
   private static final Duration CHORE_INTERVAL = Duration.ofMillis(250);
 
   private final ProcessorContext<String, SpecificRecord> context;
@@ -79,6 +83,7 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
           @Override
           public void process(Record<String, SpecificRecord> record) {
             Stage open = requireNonNull(stage);
+            open.commitIfUrgent(record.timestamp());
             open.allOrNothing(() -> open.process(record));
           }
 
@@ -138,6 +143,12 @@ public abstract class Stage implements Processor<String, SpecificRecord, String,
       store.discard();
       emitted.clear();
       tallies.clear();
+    }
+  }
+
+  private void commitIfUrgent(long timestamp) {
+    if (PACE.get().isUrgent(timestamp, now())) {
+      context.commit();
     }
   }
 

@@ -80,10 +80,13 @@ public final class StreamsService implements Service {
     own.put(StreamsConfig.ENSURE_EXPLICIT_INTERNAL_RESOURCE_NAMING_CONFIG, true);
     own.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
     own.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, SharedRocksMemory.class);
-    // A result crosses several transactions, and waits for a commit in each.
-    own.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 10);
+
+    own.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPace.INTERVAL.toMillis());
     own.put(StreamsConfig.POLL_MS_CONFIG, 10);
-    own.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 0);
+    // A commit sends whatever lingers, so this delays no reader, and saves the brokers many
+    // requests.
+    own.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 200);
+    own.put(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 256 << 10);
     // A transaction may hold a few valuations of some seconds each. One that a dead instance left
     // open holds up readers until that instance restarts or this runs out, so it follows the
     // session.
