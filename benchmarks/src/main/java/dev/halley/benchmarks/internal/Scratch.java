@@ -1,8 +1,10 @@
 package dev.halley.benchmarks.internal;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
@@ -10,6 +12,16 @@ import java.util.stream.Stream;
 record Scratch(Path path) implements AutoCloseable {
   static Scratch create() throws IOException {
     return new Scratch(Files.createTempDirectory("halley-benchmark"));
+  }
+
+  /** A file that the broker deletes meanwhile counts as empty. */
+  long bytes() {
+    return size(path.toFile());
+  }
+
+  private static long size(File file) {
+    File[] inside = file.listFiles();
+    return inside == null ? file.length() : Arrays.stream(inside).mapToLong(Scratch::size).sum();
   }
 
   @Override
