@@ -158,8 +158,7 @@ public final class HalleyCommand {
     }
     if (e instanceof ClusterException || e instanceof KafkaException) {
       LOG.debug("The command failed", e);
-      err.println(
-          "halley: " + (e instanceof ClusterException ? e.getMessage() : Causes.describe(e)));
+      err.println("halley: " + KafkaFaults.explain(e));
     } else {
       err.println("halley: this is a fault in Halley; please report it with what follows");
       e.printStackTrace(err);
