@@ -263,6 +263,7 @@
             <argLine>-Xmx1g -XX:+UseSerialGC ${test.compiler}</argLine>
             <systemPropertyVariables>
               <halley.root>${maven.multiModuleProjectDirectory}</halley.root>
+              <halley.version>${project.version}</halley.version>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -279,12 +280,24 @@
           <version>3.5.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
             <argLine>-Xmx1g -XX:+UseSerialGC ${test.compiler}</argLine>
             <systemPropertyVariables>
               <halley.root>${maven.multiModuleProjectDirectory}</halley.root>
+              <halley.version>${project.version}</halley.version>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>halley-models</artifactId>
+  <name>Halley models</name>
   <description>Life tables, filters, optimisers and mortality models</description>
 
   <properties>
@@ -41,4 +42,22 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!bare</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

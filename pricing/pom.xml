@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>halley-pricing</artifactId>
+  <name>Halley pricing</name>
   <description>Curves, products, pricers and risk measures</description>
 
   <properties>
@@ -26,4 +27,22 @@
       <type>test-jar</type>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!bare</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -11,21 +11,50 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The packaged application, run as a user runs it. */
+/** The archive, unpacked and run as a user does it. */
 @Timeout(300)
 class PackagedIT {
   @TempDir Path folder;
 
+  private Path link;
+
   private Launched halley(String... args) {
-    return Launched.halley(folder, args);
+    return new Launched(
+        folder,
+        Map.of("JAVA_OPTS", Archive.QUICK_START),
+        Stream.concat(Stream.of(link.toString()), Stream.of(args)).toList());
+  }
+
+  @Test
+  void theZipHasTheProgramAndItsManualAndNothingLeftOver() throws IOException {
+    try (ZipFile zip = new ZipFile(Archive.file(".zip").toFile())) {
+      assertThat(zip.stream().map(entry -> entry.getName().substring(Archive.NAME.length() + 1)))
+          .contains(
+              "bin/halley",
+              "halley.jar",
+              "LICENSE",
+              "docs/operations.md",
+              "deploy/prometheus/alerts.yml",
+              "examples/clients/read_surface.py",
+              "examples/library/pom.xml")
+          .anyMatch(name -> name.startsWith("lib/kafka-streams-"))
+          .noneMatch(name -> name.matches(".*(node_modules|target/|junit|-tests.jar|apicurio).*"));
+    }
   }
 
   @Test
   void theDemoReplaysSyntheticHistoryAndItsFolderServesALaterUp() throws IOException {
+    link =
+        Files.createSymbolicLink(
+            folder.resolve("halley"),
+            folder.relativize(Archive.unpack(folder).resolve("bin/halley")));
     List<String> lines =
         halley("demo", "--port", "0", "--exit", "--replay-from", "2008")
             .succeeds()
