@@ -1,0 +1,208 @@
+package dev.halley.app.internal;
+
+import static dev.halley.app.internal.KeepVersion.POPULATION;
+import static dev.halley.app.internal.KeepVersion.TRACK;
+import static dev.halley.app.internal.KeepVersion.VERSIONS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.awaitility.Awaitility.await;
+
+import dev.halley.app.internal.settings.Settings;
+import dev.halley.avro.Calibration;
+import dev.halley.avro.DeadLetter;
+import dev.halley.avro.Release;
+import dev.halley.avro.Valuation;
+import dev.halley.models.Cell;
+import dev.halley.models.Fit;
+import dev.halley.models.Grid;
+import dev.halley.models.Models;
+import dev.halley.models.Range;
+import dev.halley.schemas.internal.ArrivalOrder;
+import dev.halley.schemas.internal.BadRecordException;
+import dev.halley.schemas.internal.Cluster;
+import dev.halley.schemas.internal.Subject;
+import dev.halley.schemas.internal.Topic;
+import dev.halley.schemas.internal.Topics;
+import dev.halley.schemas.internal.convert.Fits;
+import dev.halley.schemas.internal.convert.Grids;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Today's code against what every released version wrote. The kept files never change. */
+@Timeout(180)
+class KeptVersionsTest {
+  static List<Path> versions() throws IOException {
+    return list(VERSIONS);
+  }
+
+  private static List<Path> list(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.sorted().toList();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("versions")
+  void everySubjectRemainsAndItsOldAndNewSchemasReadEachOther(Path version) throws IOException {
+    Map<String, Schema> today =
+        Subject.all(Settings.DEFAULT_PREFIX).stream()
+            .collect(Collectors.toMap(subject -> subject.name() + ".avsc", Subject::schema));
+    List<Path> files = list(version.resolve("schemas"));
+    assertThat(files).isNotEmpty();
+    for (Path file : files) {
+      String name = file.getFileName().toString();
+      assertThat(today.keySet()).contains(name);
+      Schema kept = new Schema.Parser().parse(file.toFile());
+      assertThat(cannotRead(today.get(name), kept)).as("reading the kept %s", name).isEmpty();
+      assertThat(cannotRead(kept, today.get(name))).as("reading today's %s", name).isEmpty();
+    }
+  }
+
+  private static List<SchemaCompatibility.Incompatibility> cannotRead(
+      Schema reader, Schema writer) {
+    return SchemaCompatibility.checkReaderWriterCompatibility(reader, writer)
+        .getResult()
+        .getIncompatibilities();
+  }
+
+  @ParameterizedTest
+  @MethodSource("versions")
+  void theDataFolderOpensWholeAndGoesOnAsAFreshRunWould(Path version, @TempDir Path folder)
+      throws IOException {
+    unzip(version.resolve("data.zip"), folder);
+    try (Session session =
+        new Session(Settings.of(Map.of("data-dir", folder.toString())), Models.standard())) {
+      Topics.all().forEach(topic -> assertEveryRecordReads(session.cluster, topic));
+      assertThat(session.calibrations(TRACK))
+          .extracting(Calibration::getSequence)
+          .containsExactly(1L, 2L, 3L);
+      assertThat(session.read(Topics.VALUATIONS, any -> true))
+          .extracting(Valuation::getSequence)
+          .containsExactly(1L, 2L, 3L);
+      Valuation before = Pension.lastValuation(session.cluster);
+
+      assertThat(session.ingest(nextRelease(session)).getVersion()).isEqualTo(4);
+
+      assertThat(session.calibrations(TRACK))
+          .extracting(Calibration::getSequence, Calibration::getFitSequence)
+          .containsExactly(tuple(1L, 1L), tuple(2L, 1L), tuple(3L, 1L), tuple(4L, 1L));
+      assertThat(session.read(Topics.DEAD_LETTERS, any -> true))
+          .extracting(DeadLetter::getValue)
+          .containsExactly(ByteBuffer.wrap(new byte[] {1, 2, 3}));
+      Valuation after = Pension.lastValuation(session.cluster);
+      assertThat(after.getSequence()).isEqualTo(4);
+      assertThat(after.getTotal().getChange().getTotal())
+          .isCloseTo(value(after) - value(before), within(1e-6));
+      assertStateOfAFreshFilter(session);
+      // A fresh run fits again, and an optimiser's last digits may differ by version and processor.
+      assertThat(after.getTotal().getCentralValue())
+          .isCloseTo(
+              freshRun(session, folder).getTotal().getCentralValue(), withinPercentage(0.01));
+    }
+  }
+
+  private static double value(Valuation valuation) {
+    return valuation.getTotal().getPresentValue().getValue();
+  }
+
+  private static void assertEveryRecordReads(Cluster cluster, Topic<?> topic) {
+    int unreadable = 0;
+    try (ArrivalOrder records = new ArrivalOrder(cluster, topic)) {
+      for (var next = records.next(); next.isPresent(); next = records.next()) {
+        try {
+          var unused = cluster.wire().codec(topic).decode(next.get().value());
+        } catch (BadRecordException e) {
+          unreadable++;
+        }
+      }
+    }
+    assertThat(unreadable).as(topic.name()).isEqualTo(topic.equals(Topics.RELEASES) ? 1 : 0);
+  }
+
+  private static Grid history(Session session) {
+    return session.read(Topics.RELEASES, any -> true).stream()
+        .map(release -> Grids.populationCells(POPULATION, release.getBasis(), release.getYears()))
+        .map(cells -> Grids.grid(cells).orElseThrow())
+        .reduce(Grid::overlaidWith)
+        .orElseThrow();
+  }
+
+  /** Made from the folder's last year, so that it does not rest on today's generator. */
+  private static Release nextRelease(Session session) {
+    Grid past = history(session);
+    int last = past.years().last();
+    return Session.release(
+        Grid.of(
+            POPULATION,
+            past.basis(),
+            past.ages(),
+            new Range(last + 1, last + 1),
+            (age, year) -> Cell.ofCounts(0.98 * past.deaths(age, last), past.exposure(age, last))),
+        last + 2);
+  }
+
+  private static void assertStateOfAFreshFilter(Session session) {
+    Fit continued = Fits.fit(session.latest(TRACK).getFit());
+    Fit fresh = Models.standard().named("trend").replay(continued, List.of(history(session)));
+    assertThat(continued.state())
+        .isNotEmpty()
+        .zipSatisfy(
+            fresh.state(),
+            (got, wanted) ->
+                assertThat(got.values())
+                    .as(got.name())
+                    .containsExactly(wanted.values(), within(1e-9)));
+  }
+
+  private static Valuation freshRun(Session kept, Path folder) {
+    Settings settings =
+        Settings.of(
+            Map.of(
+                "kafka.bootstrap-servers", kept.cluster.settings().bootstrapServers(),
+                "registry.url", kept.cluster.settings().registry().toString(),
+                "kafka.prefix", "fresh",
+                "kafka.partitions", "1",
+                "data-dir", folder.resolve("fresh").toString()));
+    try (Cluster cluster = Clusters.find(settings)) {
+      Rebuild.copy(kept.cluster, cluster, line -> {});
+    }
+    try (Session fresh = new Session(settings, Models.standard())) {
+      return await()
+          .atMost(Duration.ofSeconds(90))
+          .until(
+              () ->
+                  fresh.read(
+                      Topics.VALUATIONS, one -> one.getCalibrations().get(0).getSequence() == 4),
+              found -> !found.isEmpty())
+          .get(0);
+    }
+  }
+
+  private static void unzip(Path archive, Path folder) throws IOException {
+    try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(archive))) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        Path file = folder.resolve(entry.getName()).normalize();
+        assertThat(file).startsWithRaw(folder);
+        Files.createDirectories(file.getParent());
+        Files.copy(zip, file);
+      }
+    }
+  }
+}
