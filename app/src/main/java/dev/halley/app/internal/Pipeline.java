@@ -18,6 +18,7 @@ import dev.halley.models.Models;
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.ClusterException;
+import dev.halley.schemas.internal.GroupOffsets;
 import dev.halley.schemas.internal.service.Heartbeats;
 import dev.halley.schemas.internal.service.Service;
 import dev.halley.schemas.internal.service.StreamsSettings;
@@ -28,9 +29,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,7 +46,7 @@ public final class Pipeline implements AutoCloseable {
   }
 
   private final Cluster cluster;
-  private final Listener listener;
+  private Listener listener;
   private final List<Service> services = new ArrayList<>();
 
   /** What the services rest on, the last to be opened first. */
@@ -56,8 +59,19 @@ public final class Pipeline implements AutoCloseable {
 
   /** Runs the services on the configured cluster, or else on an embedded one that it starts. */
   public static Pipeline start(Settings settings, Models models, Set<ServiceName> names) {
+    return start(settings, models, names, Optional.empty());
+  }
+
+  /** As the other, but waits for a cluster that is away, until {@code stopping} says so. */
+  public static Pipeline start(
+      Settings settings, Models models, Set<ServiceName> names, BooleanSupplier stopping) {
+    return start(settings, models, names, Optional.of(new Lobby(names, stopping)));
+  }
+
+  private static Pipeline start(
+      Settings settings, Models models, Set<ServiceName> names, Optional<Lobby> lobby) {
     if (settings.external().isPresent()) {
-      return join(settings, models, names);
+      return join(settings, models, names, lobby);
     }
     settings.tracks().check(models);
     // A second Halley on the folder would find its port busy too, which is the lesser news.
@@ -77,33 +91,58 @@ public final class Pipeline implements AutoCloseable {
     }
     Pipeline pipeline = new Pipeline(new Cluster(settings.cluster(platform.addresses())), listener);
     pipeline.closers.push(platform::close);
-    return pipeline.run(settings, models, names);
+    return pipeline.run(settings, models, names, Optional.empty());
   }
 
-  /** Runs the services on the cluster that {@link Clusters#find} gives. */
-  public static Pipeline join(Settings settings, Models models, Set<ServiceName> names) {
+  /**
+   * Runs the services on the cluster that {@link Clusters#find} gives. Waits for one that is away,
+   * until {@code stopping} says so.
+   */
+  public static Pipeline join(
+      Settings settings, Models models, Set<ServiceName> names, BooleanSupplier stopping) {
+    return join(settings, models, names, Optional.of(new Lobby(names, stopping)));
+  }
+
+  private static Pipeline join(
+      Settings settings, Models models, Set<ServiceName> names, Optional<Lobby> lobby) {
     settings.tracks().check(models);
     return new Pipeline(Clusters.find(settings), listen(settings, names))
-        .run(settings, models, names);
+        .run(settings, models, names, lobby);
   }
 
   private static Listener listen(Settings settings, Set<ServiceName> names) {
     return Listener.open(settings.web().forProcess(names.contains(ServiceName.DASHBOARD)));
   }
 
-  private Pipeline run(Settings settings, Models models, Set<ServiceName> names) {
+  /** All that needs Kafka or the registry before services can be made. It may be done again. */
+  private void prepare(Settings settings, Set<ServiceName> names) {
+    cluster.prepare();
+    for (ServiceName name : List.of(ServiceName.CALIBRATOR, ServiceName.FORECASTER)) {
+      if (names.contains(name)) {
+        GroupOffsets.checkKept(cluster, name.toString());
+        cluster.findEverySchema();
+      }
+    }
+    if (names.contains(ServiceName.CALIBRATOR)) {
+      Tracks tracks = settings.tracks();
+      Plans.publish(cluster, tracks.defaults(), tracks.definitions(), tracks.stated());
+    }
+  }
+
+  private Pipeline run(
+      Settings settings, Models models, Set<ServiceName> names, Optional<Lobby> lobby) {
     closers.push(cluster::close);
-    closers.push(listener::close);
+    closers.push(() -> listener.close());
     try {
-      cluster.prepare();
+      if (lobby.isPresent()) {
+        listener = lobby.get().await(listener, () -> prepare(settings, names));
+      } else {
+        prepare(settings, names);
+      }
       StateFolder state = StateFolder.claim(settings.dataDir(), cluster);
       closers.push(state::close);
       StreamsSettings streams =
           new StreamsSettings(state.path(), settings.streamThreads(), settings.sessionTimeout());
-      if (names.contains(ServiceName.CALIBRATOR)) {
-        Tracks tracks = settings.tracks();
-        Plans.publish(cluster, tracks.defaults(), tracks.definitions(), tracks.stated());
-      }
       for (ServiceName name : new TreeSet<>(names)) {
         services.add(
             switch (name) {

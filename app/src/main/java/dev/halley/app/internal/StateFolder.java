@@ -1,13 +1,20 @@
 package dev.halley.app.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.halley.app.internal.embedded.FolderLock;
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.ClusterException;
+import dev.halley.schemas.internal.Topics;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
 import org.rocksdb.NativeLibraryLoader;
 import org.slf4j.Logger;
@@ -18,19 +25,39 @@ final class StateFolder implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StateFolder.class);
 
   private final Path path;
-  private final FolderLock lock;
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(
+          work -> {
+            Thread thread = new Thread(work, "state-folder");
+            thread.setDaemon(true);
+            return thread;
+          });
+  private FolderLock lock;
 
   private StateFolder(Path path, FolderLock lock) {
     this.path = path;
     this.lock = lock;
+    var unused = timer.scheduleWithFixedDelay(this::keep, 1, 1, TimeUnit.SECONDS);
+  }
+
+  /** A folder that is deleted loses its lock, and another process could then claim it too. */
+  private synchronized void keep() {
+    try {
+      if (!timer.isShutdown()) {
+        lock = lock.renewed();
+      }
+    } catch (IOException e) {
+      LOG.debug("Cannot lock {} again", path, e);
+    }
   }
 
   /**
-   * The first of the cluster's folders that no other process has. Each cluster has its own, since
-   * Kafka Streams would take another cluster's cache for good state.
+   * The first of the cluster's folders that no other process has. Each set of topics has its own,
+   * since Kafka Streams would take the cache of another, or of one that was deleted, for good
+   * state.
    */
   static StateFolder claim(Path dataDir, Cluster cluster) {
-    Path parent = dataDir.resolve("state").resolve(clusterId(cluster).replaceAll("[^\\w-]", "_"));
+    Path parent = dataDir.resolve("state").resolve(topicsId(cluster).replaceAll("[^\\w-]", "_"));
     try {
       for (int number = 1; ; number++) {
         Path path = parent.resolve(Integer.toString(number)).toAbsolutePath();
@@ -46,15 +73,18 @@ final class StateFolder implements AutoCloseable {
     }
   }
 
-  private static String clusterId(Cluster cluster) {
+  private static String topicsId(Cluster cluster) {
+    String topic = cluster.wire().name(Topics.CALIBRATIONS);
     try (Admin admin = cluster.admin()) {
-      return admin.describeCluster().clusterId().get();
+      return requireNonNull(admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic))
+          .topicId()
+          .toString();
     } catch (ExecutionException e) {
       throw new ClusterException(
-          "Kafka does not give its cluster id (" + Causes.describe(e) + ")", e);
+          "Kafka does not give the id of " + topic + " (" + Causes.describe(e) + ")", e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new ClusterException("interrupted while asking for the cluster id", e);
+      throw new ClusterException("interrupted while asking for the id of " + topic, e);
     }
   }
 
@@ -75,7 +105,8 @@ final class StateFolder implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
+    timer.shutdown();
     lock.close();
   }
 }

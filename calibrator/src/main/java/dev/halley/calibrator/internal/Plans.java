@@ -7,6 +7,7 @@ import dev.halley.avro.TrackSettings;
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.ClusterException;
+import dev.halley.schemas.internal.Keys;
 import dev.halley.schemas.internal.Publisher;
 import dev.halley.schemas.internal.TopicReader;
 import dev.halley.schemas.internal.Topics;
@@ -20,7 +21,7 @@ import org.apache.kafka.common.errors.InvalidTxnStateException;
 
 /** Puts track settings in the log, where every calibrator sees the same ones. */
 public final class Plans {
-  private static final String KEY = "*";
+
   private static final int ATTEMPTS = 5;
 
   private Plans() {}
@@ -73,7 +74,7 @@ public final class Plans {
       byte[] value = cluster.wire().codec(Topics.TRACKS).encode(new TrackEvent(plan, null));
       publisher.publish(
           cluster.partitions(Topics.TRACKS).stream()
-              .map(to -> new ProducerRecord<>(to.topic(), to.partition(), KEY, value))
+              .map(to -> new ProducerRecord<>(to.topic(), to.partition(), Keys.PLAN, value))
               .toList());
     }
   }

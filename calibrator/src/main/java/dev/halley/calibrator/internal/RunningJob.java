@@ -117,7 +117,9 @@ final class RunningJob {
           TimeUnit.SECONDS.toNanos(
               (long) settings.getRefitTimeout()
                   * Math.max(1, settings.getRefitAttempts() - request.getAttempt() + 1));
+      LOG.debug("Began {} {} of {}", request.getKind(), request.getJob(), request.getTrack());
       RefitResult result = resultOf(request);
+      LOG.debug("Ended {} {} of {}", request.getKind(), request.getJob(), request.getTrack());
       result.setDuration((System.nanoTime() - started) / 1e9);
       return wire.record(Topics.REFIT_RESULTS, request.getTrack(), result);
     } catch (BadRecordException e) {

@@ -18,6 +18,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 
 /** The way to one deployment's Kafka and registry. Every Kafka client is made here. */
@@ -28,7 +29,7 @@ public final class Cluster implements AutoCloseable {
   private final KafkaChunks chunks = new KafkaChunks(this);
   private final RegistryClient registry;
   private final Wire wire;
-  private int partitions;
+  private TopicSetup.@Nullable Layout layout;
 
   /** Guards the two below, as {@link #prepare} may hold this object's own lock for long. */
   private final Object lazy = new Object();
@@ -76,23 +77,43 @@ public final class Cluster implements AutoCloseable {
    *
    * @return the number of partitions that every topic has
    */
-  public synchronized int prepare() {
-    if (partitions == 0) {
-      int count;
+  public int prepare() {
+    return layout().partitions();
+  }
+
+  /** The settings that give a service's own topics as many safe copies as the catalogue's have. */
+  public Map<String, Object> streamsReplication() {
+    int replicas = settings.replication() > 0 ? settings.replication() : layout().replicas();
+    Map<String, Object> own =
+        new HashMap<>(Map.of(StreamsConfig.REPLICATION_FACTOR_CONFIG, replicas));
+    TopicSetup.durability(replicas)
+        .forEach((name, value) -> own.put(StreamsConfig.topicPrefix(name), value));
+    return own;
+  }
+
+  private synchronized TopicSetup.Layout layout() {
+    if (layout == null) {
+      TopicSetup.Layout found;
       Admin admin = admin(PATIENCE);
       try {
-        count = TopicSetup.ensure(admin, wire, settings);
+        found = TopicSetup.ensure(admin, wire, settings);
       } finally {
         admin.close(Duration.ZERO);
       }
+      RegistryMatch.check(this);
       Topics.all().forEach(topic -> wire.codec(topic).schemaId());
       if (!settings.registryAccess().autoRegister()) {
         // An internal subject may not be needed for months, and its absence should be told now.
-        Subject.all(settings.prefix()).forEach(one -> registry.idOf(one.name(), one.schema()));
+        findEverySchema();
       }
-      partitions = count;
+      layout = found;
     }
-    return partitions;
+    return layout;
+  }
+
+  /** Gets the id of every subject's schema, so that no write will need the registry. */
+  public void findEverySchema() {
+    Subject.all(settings.prefix()).forEach(one -> registry.idOf(one.name(), one.schema()));
   }
 
   /** Registers every schema, even with automatic registration off, and tells each subject's id. */
@@ -121,6 +142,8 @@ public final class Cluster implements AutoCloseable {
   /** An idempotent producer. Give it a {@code transactional.id} for transactions. */
   public KafkaProducer<String, byte[]> producer(Map<String, Object> overrides) {
     Map<String, Object> own = new HashMap<>(Map.of(ProducerConfig.LINGER_MS_CONFIG, 0));
+    // Stated, so that acks below all is refused, where by default it would end idempotence.
+    own.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
     own.putAll(overrides);
     return new KafkaProducer<>(properties(own), new StringSerializer(), new ByteArraySerializer());
   }

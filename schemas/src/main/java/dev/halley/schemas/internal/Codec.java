@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import org.apache.avro.Schema;
@@ -49,6 +50,13 @@ public final class Codec<V extends SpecificRecord> {
     this.type = type;
     this.schema = AvroBodies.plainSchema(type);
     this.topic = topic;
+  }
+
+  /** The id in a value's header; empty if it is not in the wire format. */
+  public static Optional<Integer> schemaIdOf(byte @Nullable [] bytes) {
+    return bytes == null || bytes.length < HEADER || bytes[0] != WHOLE
+        ? Optional.empty()
+        : Optional.of(ByteBuffer.wrap(bytes).getInt(1));
   }
 
   /** Registers the schema if need be. */
@@ -172,12 +180,20 @@ public final class Codec<V extends SpecificRecord> {
     Schema written =
         wire.registry()
             .schema(id)
-            .orElseThrow(() -> new BadRecordException("the registry has no schema with id " + id));
+            .orElseThrow(() -> mismatch("the registry has no schema with id " + id));
     if (!written.getName().equals(schema.getName())) {
-      throw new BadRecordException(
+      throw mismatch(
           "schema " + id + " describes a " + written.getName() + ", not a " + schema.getName());
     }
     return written;
+  }
+
+  /** Halley itself wrote a private value, so there the registry is at fault and no record. */
+  private RuntimeException mismatch(String what) {
+    return topic == null
+        ? new ClusterException(
+            "the schema registry is not the one with which the state was written: " + what)
+        : new BadRecordException(what);
   }
 
   private List<String> store(byte[] whole) {

@@ -3,10 +3,13 @@ package dev.halley.schemas.internal;
 import dev.halley.avro.Chunk;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -21,12 +24,17 @@ import org.jspecify.annotations.Nullable;
  * content, so one that is left over from an aborted transaction, or written twice, does no harm.
  */
 final class KafkaChunks implements ChunkStore, AutoCloseable {
+  private static final int REMEMBERED = 10_000;
+
   private final Cluster cluster;
   private @Nullable KafkaProducer<String, byte[]> producer;
   private @Nullable KafkaConsumer<String, byte[]> consumer;
 
-  /** Where each chunk that this process has seen lies; it saves scanning the topic again. */
-  private final Map<String, Long> offsets = new HashMap<>();
+  /** Where the chunks that were seen lately lie; it saves scanning the topic again. */
+  private final Map<String, Long> offsets = recent();
+
+  /** Those whose content was written or checked here. A key alone proves nothing. */
+  private final Set<String> sound = Collections.newSetFromMap(recent());
 
   private final Map<TopicPartition, Long> scanned = new HashMap<>();
 
@@ -34,9 +42,18 @@ final class KafkaChunks implements ChunkStore, AutoCloseable {
     this.cluster = cluster;
   }
 
+  private static <V> Map<String, V> recent() {
+    return new LinkedHashMap<>() {
+      @Override
+      protected boolean removeEldestEntry(Map.Entry<String, V> eldest) {
+        return size() > REMEMBERED;
+      }
+    };
+  }
+
   @Override
   public synchronized void put(String hash, byte[] content) {
-    if (offsets.containsKey(hash)) {
+    if (sound.contains(hash)) {
       return;
     }
     if (producer == null) {
@@ -49,6 +66,7 @@ final class KafkaChunks implements ChunkStore, AutoCloseable {
               .send(cluster.wire().record(Topics.CHUNKS, hash, new Chunk(ByteBuffer.wrap(content))))
               .get()
               .offset());
+      sound.add(hash);
     } catch (ExecutionException | KafkaException e) {
       throw new ClusterException("cannot write a chunk (" + Causes.describe(e) + ")", e);
     } catch (InterruptedException e) {
@@ -62,16 +80,20 @@ final class KafkaChunks implements ChunkStore, AutoCloseable {
     List<TopicPartition> partitions = cluster.partitions(Topics.CHUNKS);
     TopicPartition partition = partitions.get(Keys.partition(hash, partitions.size()));
     if (consumer == null) {
-      consumer = cluster.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 5));
+      // Another producer's open transaction must not hide a chunk, and the hash vouches for it.
+      consumer =
+          cluster.consumer(
+              Map.of(
+                  ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                  5,
+                  ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+                  "read_uncommitted"));
     }
     try {
-      // Compaction only ever moves a key later, so scanning on from where it was last seen finds
-      // it.
-      return scan(
-          consumer,
-          partition,
-          offsets.getOrDefault(hash, scanned.getOrDefault(partition, 0L)),
-          hash);
+      // Compaction only ever moves a key later, so the first scan nearly always finds it.
+      long from = offsets.getOrDefault(hash, scanned.getOrDefault(partition, 0L));
+      Optional<byte[]> found = scan(consumer, partition, from, hash);
+      return found.isPresent() || from == 0 ? found : scan(consumer, partition, 0, hash);
     } catch (KafkaException e) {
       throw new ClusterException("cannot read a chunk (" + Causes.describe(e) + ")", e);
     }
@@ -84,7 +106,7 @@ final class KafkaChunks implements ChunkStore, AutoCloseable {
     long end = reader.endOffsets(List.of(partition)).getOrDefault(partition, 0L);
     while (reader.position(partition) < end) {
       var records = reader.poll(Cluster.PATIENCE);
-      if (records.isEmpty()) {
+      if (records.isEmpty() && records.nextOffsets().isEmpty()) {
         throw new ClusterException("Kafka does not deliver " + partition);
       }
       for (ConsumerRecord<String, byte[]> record : records) {
@@ -92,18 +114,26 @@ final class KafkaChunks implements ChunkStore, AutoCloseable {
         if (from <= scanned.getOrDefault(partition, 0L)) {
           scanned.merge(partition, record.offset() + 1, Math::max);
         }
-        if (hash.equals(record.key()) && record.value() != null) {
-          ByteBuffer buffer =
-              cluster.wire().codec(Topics.CHUNKS).decode(record.value()).getContent();
-          byte[] content = new byte[buffer.remaining()];
-          buffer.get(content);
-          if (Hashes.sha256(content).equals(hash)) {
-            return Optional.of(content);
-          }
+        Optional<byte[]> content = hash.equals(record.key()) ? content(record) : Optional.empty();
+        if (content.isPresent()) {
+          sound.add(hash);
+          return content;
         }
       }
     }
     return Optional.empty();
+  }
+
+  /** Empty unless the record holds what its key says. */
+  private Optional<byte[]> content(ConsumerRecord<String, byte[]> record) {
+    try {
+      ByteBuffer buffer = cluster.wire().codec(Topics.CHUNKS).decode(record.value()).getContent();
+      byte[] content = new byte[buffer.remaining()];
+      buffer.get(content);
+      return Optional.of(content).filter(bytes -> Hashes.sha256(bytes).equals(record.key()));
+    } catch (BadRecordException e) {
+      return Optional.empty();
+    }
   }
 
   @Override

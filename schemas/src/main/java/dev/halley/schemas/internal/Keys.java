@@ -5,6 +5,9 @@ import org.apache.kafka.common.utils.Utils;
 
 /** The names that serve as record keys. */
 public final class Keys {
+  /** The key of a plan in the tracks topic. */
+  public static final String PLAN = "*";
+
   private static final int MAX_LENGTH = 120;
 
   private Keys() {}

@@ -115,6 +115,7 @@ public final class RegistryClient implements SchemaRegistry {
     // Only the registry's own word counts: a proxy's 404 during an outage must not condemn a
     // record.
     if (reply.status() == 404 && reply.body().path("error_code").asInt() == NO_SUCH_SCHEMA) {
+      checkRemembers();
       return Optional.empty();
     }
     if (reply.status() != 200 || !reply.body().path("schema").isTextual()) {
@@ -126,6 +127,27 @@ public final class RegistryClient implements SchemaRegistry {
       return Optional.of(schema);
     } catch (RuntimeException e) {
       throw new BadRecordException("schema " + id + " in the registry is not an Avro schema", e);
+    }
+  }
+
+  /** Nor does the word of a registry that has come back empty, or of another in its place. */
+  private void checkRemembers() {
+    Optional<Map.Entry<Registration, Integer>> witness =
+        ids.entrySet().stream().max(Map.Entry.comparingByValue());
+    if (witness.isPresent()) {
+      int id = witness.get().getValue();
+      Registration own = witness.get().getKey();
+      String given = call(request("/schemas/ids/" + id)).body().path("schema").asText();
+      if (!given.contains('"' + own.schema().getName() + '"')) {
+        throw new OutageException(
+            "the schema registry at "
+                + url
+                + " no longer has schema "
+                + id
+                + " of "
+                + own.subject()
+                + "; restore its content");
+      }
     }
   }
 
@@ -163,7 +185,7 @@ public final class RegistryClient implements SchemaRegistry {
           }
         }
         if (System.nanoTime() - deadline >= 0) {
-          throw new ClusterException(
+          throw new OutageException(
               "the schema registry at " + url + " does not answer (" + trouble + ")");
         }
         LOG.debug("Waiting for the schema registry at {}: {}", url, trouble);

@@ -101,8 +101,7 @@ public final class TopicReader implements AutoCloseable {
         left = now;
         deadline = System.nanoTime() + Cluster.PATIENCE.toNanos();
       } else if (System.nanoTime() - deadline > 0) {
-        throw new ClusterException(
-            "Kafka has stopped delivering " + new TreeSet<>(codecs.keySet()));
+        throw new OutageException("Kafka has stopped delivering " + new TreeSet<>(codecs.keySet()));
       }
       poll(Duration.ofMillis(50), sink);
     }

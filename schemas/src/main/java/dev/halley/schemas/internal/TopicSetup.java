@@ -1,15 +1,19 @@
 package dev.halley.schemas.internal;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -19,12 +23,26 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 final class TopicSetup {
   private TopicSetup() {}
 
-  /** Returns the number of partitions, which all the topics must share to be joined by key. */
-  static int ensure(Admin admin, Wire wire, ClusterSettings settings) {
+  /** All the topics must have the same number of partitions, to be joined by key. */
+  record Layout(int partitions, int replicas) {}
+
+  /**
+   * A write counts once most replicas have it. By the brokers' default one would do, and a result
+   * could be lost with that broker. Two replicas cannot both be required, as either may stop.
+   */
+  static Map<String, String> durability(int replicas) {
+    return replicas < 3
+        ? Map.of()
+        : Map.of(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, Integer.toString(replicas / 2 + 1));
+  }
+
+  static Layout ensure(Admin admin, Wire wire, ClusterSettings settings) {
     long deadline = System.nanoTime() + Cluster.PATIENCE.toNanos();
     try {
       while (true) {
-        Map<String, Integer> found = partitionCounts(admin, wire);
+        Map<String, TopicDescription> existing = describe(admin, wire);
+        Map<String, Integer> found = new TreeMap<>();
+        existing.forEach((name, topic) -> found.put(name, topic.partitions().size()));
         Set<Integer> counts = Set.copyOf(found.values());
         if (counts.size() > 1) {
           throw new ClusterException(
@@ -32,21 +50,30 @@ final class TopicSetup {
                   + found);
         }
         int partitions = counts.stream().findAny().orElse(settings.partitions());
-        List<NewTopic> missing =
-            Topics.all().stream()
-                .filter(topic -> !found.containsKey(wire.name(topic)))
-                .map(
-                    topic ->
-                        new NewTopic(wire.name(topic), partitions, (short) settings.replication())
-                            .configs(topic.retention().config()))
-                .toList();
+        List<Topic<?>> missing =
+            Topics.all().stream().filter(topic -> !found.containsKey(wire.name(topic))).toList();
         if (missing.isEmpty()) {
-          return partitions;
+          return new Layout(
+              partitions,
+              existing.values().stream()
+                  .mapToInt(topic -> topic.partitions().get(0).replicas().size())
+                  .min()
+                  .orElseThrow());
         }
+        String first = wire.name(missing.get(0));
         if (System.nanoTime() - deadline > 0) {
-          throw new ClusterException("Kafka has not created " + missing.get(0).name());
+          throw new OutageException("Kafka has not created " + first);
         }
-        for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
+        int replicas =
+            settings.replication() > 0 ? settings.replication() : defaultReplicas(admin, first);
+        List<NewTopic> wanted = new ArrayList<>();
+        // None if another instance is creating them just now.
+        for (Topic<?> topic : replicas == 0 ? List.<Topic<?>>of() : missing) {
+          Map<String, String> config = new HashMap<>(topic.retention().config());
+          config.putAll(durability(replicas));
+          wanted.add(new NewTopic(wire.name(topic), partitions, (short) replicas).configs(config));
+        }
+        for (KafkaFuture<Void> created : admin.createTopics(wanted).values().values()) {
           succeeds(created, TopicExistsException.class);
         }
         Thread.sleep(20);
@@ -65,17 +92,29 @@ final class TopicSetup {
     }
   }
 
-  private static Map<String, Integer> partitionCounts(Admin admin, Wire wire)
+  /** What the brokers would give the topic; 0 if it exists by now. */
+  private static int defaultReplicas(Admin admin, String topic)
       throws ExecutionException, InterruptedException {
-    Map<String, Integer> counts = new TreeMap<>();
+    KafkaFuture<Integer> replicas =
+        admin
+            .createTopics(
+                List.of(new NewTopic(topic, 1, (short) -1)),
+                new CreateTopicsOptions().validateOnly(true))
+            .replicationFactor(topic);
+    return succeeds(replicas, TopicExistsException.class) ? replicas.get() : 0;
+  }
+
+  private static Map<String, TopicDescription> describe(Admin admin, Wire wire)
+      throws ExecutionException, InterruptedException {
+    Map<String, TopicDescription> found = new TreeMap<>();
     List<String> names = Topics.all().stream().map(wire::name).toList();
     for (KafkaFuture<TopicDescription> topic :
         admin.describeTopics(names).topicNameValues().values()) {
       if (succeeds(topic, UnknownTopicOrPartitionException.class)) {
-        counts.put(topic.get().name(), topic.get().partitions().size());
+        found.put(topic.get().name(), topic.get());
       }
     }
-    return counts;
+    return found;
   }
 
   private static boolean succeeds(KafkaFuture<?> future, Class<? extends KafkaException> tolerated)

@@ -52,7 +52,7 @@ public final class Wire {
     return new ProducerRecord<>(name(topic), key, codec(topic).encode(value));
   }
 
-  SchemaRegistry registry() {
+  public SchemaRegistry registry() {
     return registry;
   }
 

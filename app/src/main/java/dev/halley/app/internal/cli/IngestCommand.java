@@ -137,7 +137,7 @@ final class IngestCommand implements Callable<Integer> {
     List<Release> releases =
         inputs.deliveries().stream().flatMap(delivery -> delivery.releases().stream()).toList();
     Outcomes outcomes = new Outcomes(releases, out, err);
-    try (Publisher publisher = new Publisher(cluster);
+    try (Publisher publisher = Shutdown.guard(new Publisher(cluster));
         Results results = await ? new Results(cluster, false, outcomes, err::println) : null) {
       Definitions definitions = inputs.definitions();
       if (!definitions.isEmpty()) {

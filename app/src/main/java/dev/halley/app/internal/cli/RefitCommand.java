@@ -46,7 +46,7 @@ final class RefitCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
     try (Cluster cluster = options.connect("refit");
-        Publisher publisher = new Publisher(cluster);
+        Publisher publisher = Shutdown.guard(new Publisher(cluster));
         Results results =
             new Results(cluster, false, value -> {}, spec.commandLine().getErr()::println)) {
       TrackStatus before =

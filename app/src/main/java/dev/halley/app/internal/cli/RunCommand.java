@@ -28,7 +28,7 @@ final class RunCommand implements Callable<Integer> {
       Serving.announce(settings.feeds(), spec.commandLine().getErr());
     }
     Serving.untilStopped(
-        () -> Pipeline.join(settings, Models.standard(), Set.of(service)),
+        () -> Pipeline.join(settings, Models.standard(), Set.of(service), Shutdown::isUnderWay),
         Logs.toFile(settings.dataDir(), service.toString()),
         spec.commandLine().getErr());
     return ExitCode.OK;

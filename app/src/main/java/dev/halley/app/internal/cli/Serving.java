@@ -41,6 +41,7 @@ final class Serving {
   static void untilStopped(Supplier<Pipeline> start, Path log, PrintWriter err)
       throws InterruptedException {
     err.println("Starting; the log is " + log);
+    Shutdown.expect();
     try (Pipeline pipeline = Shutdown.guard(start)) {
       ClusterSettings cluster = pipeline.cluster().settings();
       err.println(cluster + ", schema registry at " + cluster.registry());

@@ -1,6 +1,7 @@
 package dev.halley.app.internal.cli;
 
 import dev.halley.app.internal.Pipeline;
+import dev.halley.schemas.internal.Publisher;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.apache.kafka.common.utils.internals.Exit;
@@ -14,7 +15,7 @@ final class Shutdown {
   private static volatile boolean signalled;
   private static volatile boolean serving;
   private static volatile boolean guarding;
-  private static @Nullable Pipeline running;
+  private static @Nullable Runnable closer;
 
   private Shutdown() {}
 
@@ -28,8 +29,22 @@ final class Shutdown {
     // The broker adds a hook as it starts, which fails once a signal has come. It only tidies JMX.
     Exit.setShutdownHookAdder((name, hook) -> {});
     Pipeline pipeline = start.get();
-    running = pipeline;
+    closer = pipeline::close;
     return pipeline;
+  }
+
+  /**
+   * Has a signal close the publisher, and so abort its transaction, for which readers would wait.
+   */
+  static synchronized Publisher guard(Publisher publisher) {
+    guarding = true;
+    closer = publisher::close;
+    return publisher;
+  }
+
+  /** From here on, a signal is the normal end and gives status 0. */
+  static void expect() {
+    serving = true;
   }
 
   /**
@@ -39,7 +54,7 @@ final class Shutdown {
    * @throws ClusterException if a service fails for good
    */
   static void serve(Pipeline pipeline, Runnable whenRunning) throws InterruptedException {
-    serving = true;
+    expect();
     boolean told = false;
     while (!signalled) {
       pipeline.checkHealth();
@@ -79,8 +94,8 @@ final class Shutdown {
   }
 
   private static synchronized void closeRunning() {
-    if (running != null) {
-      running.close();
+    if (closer != null) {
+      closer.run();
     }
   }
 }

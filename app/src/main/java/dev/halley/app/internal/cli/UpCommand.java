@@ -26,7 +26,12 @@ final class UpCommand implements Callable<Integer> {
     Settings settings = options.load();
     Serving.announce(settings.feeds(), spec.commandLine().getErr());
     Serving.untilStopped(
-        () -> Pipeline.start(settings, Models.standard(), EnumSet.allOf(ServiceName.class)),
+        () ->
+            Pipeline.start(
+                settings,
+                Models.standard(),
+                EnumSet.allOf(ServiceName.class),
+                Shutdown::isUnderWay),
         Logs.toFile(settings.dataDir(), "up"),
         spec.commandLine().getErr());
     return ExitCode.OK;

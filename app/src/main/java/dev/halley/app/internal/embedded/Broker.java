@@ -12,7 +12,9 @@ import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Collectors;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
@@ -63,6 +65,14 @@ final class Broker implements AutoCloseable {
     return Files.exists(folder.resolve("meta.properties"));
   }
 
+  /**
+   * Where a node stands in its cluster.
+   *
+   * @param clusterId used only if the node's folder is new
+   * @param controllers the address of every node's controller, by node
+   */
+  record Seat(int node, String clusterId, String address, Map<Integer, String> controllers) {}
+
   private static Broker startOn(Path folder, int port) throws IOException {
     String address;
     String controller;
@@ -71,6 +81,19 @@ final class Broker implements AutoCloseable {
       address = Loopback.HOST + ":" + first.getLocalPort();
       controller = Loopback.HOST + ":" + second.getLocalPort();
     }
+    return start(
+        folder,
+        new Seat(NODE, Uuid.randomUuid().toString(), address, Map.of(NODE, controller)),
+        Map.of());
+  }
+
+  /**
+   * Returns once most of the cluster's nodes run. {@code overrides} replace the tuning for one
+   * node.
+   */
+  static Broker start(Path folder, Seat seat, Map<String, String> overrides) throws IOException {
+    String address = seat.address();
+    String controller = requireNonNull(seat.controllers().get(seat.node()));
     String logs = folder.toAbsolutePath().normalize().toString();
     if (logs.contains(",")) {
       throw new ClusterException(
@@ -82,14 +105,19 @@ final class Broker implements AutoCloseable {
     try (InputStream tuning = Broker.class.getResourceAsStream("broker.properties")) {
       properties.load(requireNonNull(tuning));
     }
-    properties.setProperty("node.id", Integer.toString(NODE));
+    properties.putAll(overrides);
+    properties.setProperty("node.id", Integer.toString(seat.node()));
     properties.setProperty("log.dirs", logs);
     properties.setProperty(
         "listeners", "PLAINTEXT://" + address + "," + CONTROLLER + "://" + controller);
     properties.setProperty("controller.listener.names", CONTROLLER);
-    properties.setProperty("controller.quorum.voters", NODE + "@" + controller);
+    properties.setProperty(
+        "controller.quorum.voters",
+        seat.controllers().entrySet().stream()
+            .map(voter -> voter.getKey() + "@" + voter.getValue())
+            .collect(Collectors.joining(",")));
     if (!isFormatted(folder)) {
-      format(logs);
+      format(logs, seat);
     }
     KafkaRaftServer server = null;
     try {
@@ -104,13 +132,13 @@ final class Broker implements AutoCloseable {
     }
   }
 
-  private static void format(String logs) {
+  private static void format(String logs, Seat seat) {
     try {
       new Formatter()
           .setPrintStream(
               new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
-          .setNodeId(NODE)
-          .setClusterId(Uuid.randomUuid().toString())
+          .setNodeId(seat.node())
+          .setClusterId(seat.clusterId())
           .setControllerListenerName(CONTROLLER)
           .addDirectory(logs)
           .setMetadataLogDirectory(logs)

@@ -74,6 +74,15 @@ public final class FolderLock implements AutoCloseable {
     }
   }
 
+  /** This lock, or a new one if the folder was deleted and nobody else has taken it since. */
+  public FolderLock renewed() throws IOException {
+    if (Files.exists(folder.resolve(LOCK))) {
+      return this;
+    }
+    close();
+    return tryAcquire(folder).orElse(this);
+  }
+
   static void checkFree(Path dataDir) {
     try {
       if (isHeld(dataDir)) {

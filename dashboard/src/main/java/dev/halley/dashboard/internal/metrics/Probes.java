@@ -7,10 +7,12 @@ import dev.halley.schemas.internal.service.Service;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 
@@ -49,6 +51,37 @@ public final class Probes {
         MultiGauge.builder("halley.lag.records")
             .description("Records that wait for the service; all its instances give the same")
             .register(meters);
+  }
+
+  /** For a process whose services wait for their cluster, and are yet to be made. */
+  public static Probes waiting(List<String> services) {
+    return new Probes(
+        new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
+        () -> false,
+        services.stream().<Service>map(Unmade::new).toList());
+  }
+
+  private record Unmade(String name) implements Service {
+    @Override
+    public void start() {}
+
+    @Override
+    public Health health() {
+      return Health.STARTING;
+    }
+
+    @Override
+    public Optional<String> trouble() {
+      return Optional.empty();
+    }
+
+    @Override
+    public Optional<Long> lag() {
+      return Optional.empty();
+    }
+
+    @Override
+    public void close() {}
   }
 
   /** False only if a restart is the remedy, which it is not when Kafka is down. */

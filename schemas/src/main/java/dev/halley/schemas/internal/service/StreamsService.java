@@ -5,6 +5,7 @@ import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.ClusterException;
 import dev.halley.schemas.internal.KafkaWatch;
+import dev.halley.schemas.internal.SchemaRegistry;
 import dev.halley.schemas.internal.Topics;
 import dev.halley.schemas.internal.Wire;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -13,6 +14,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -31,17 +34,53 @@ import org.slf4j.LoggerFactory;
 public final class StreamsService implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsService.class);
 
+  private static final Duration CACHE_CHECK_INTERVAL = Duration.ofSeconds(1);
+
   private final String name;
-  private final KafkaStreams streams;
+  private final Topology topology;
+  private final StreamsConfig config;
+  private final SchemaRegistry registry;
+  private final StateCache cache;
+  private final Thread keeper;
+  private final CountDownLatch closing = new CountDownLatch(1);
+  private volatile Instance instance;
+  private volatile boolean rebuilding;
+  private volatile boolean failed;
   private final String group;
   private final KafkaWatch watch;
   private volatile @Nullable String trouble;
 
+  /** The topology at work on one life of its cache. */
+  private record Instance(KafkaStreams streams, SchemaGate gate) {
+    void close() {
+      // An instance that stays in its group holds up the next start for a whole session time-out.
+      streams.close(
+          CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+              .withTimeout(Duration.ofSeconds(20)));
+      gate.close();
+    }
+  }
+
   public StreamsService(String name, Topology topology, Cluster cluster, StreamsSettings settings) {
     this.name = name;
     Map<String, Object> own = properties(name, cluster.wire(), settings, cluster.meters());
-    own.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, cluster.settings().replication());
-    streams = new KafkaStreams(topology, new StreamsConfig(cluster.properties(own)));
+    own.putAll(cluster.streamsReplication());
+    this.topology = topology;
+    config = new StreamsConfig(cluster.properties(own));
+    registry = cluster.wire().registry();
+    group = cluster.wire().name(name);
+    cache = new StateCache(settings.stateDir().resolve(group));
+    keeper = new Thread(this::keepCache, name + "-cache");
+    keeper.setDaemon(true);
+    watch = cluster.watch();
+    watch.follow(group, sources(topology, cluster.wire(), group));
+    instance = open();
+  }
+
+  private Instance open() {
+    cache.prepare();
+    SchemaGate gate = new SchemaGate(name, registry, this::hold);
+    KafkaStreams streams = new KafkaStreams(topology, config, new StreamsClients(name, gate));
     streams.setStateListener(
         (now, before) -> {
           if (now == KafkaStreams.State.RUNNING) {
@@ -49,9 +88,43 @@ public final class StreamsService implements Service {
           }
         });
     streams.setUncaughtExceptionHandler(this::recover);
-    group = cluster.wire().name(name);
-    watch = cluster.watch();
-    watch.follow(group, sources(topology, cluster.wire(), group));
+    return new Instance(streams, gate);
+  }
+
+  private void hold(boolean held) {
+    if (held) {
+      instance.streams().pause();
+    } else {
+      instance.streams().resume();
+    }
+  }
+
+  /** Streams cannot make its folder again, and would fail on every task that it is given. */
+  private void keepCache() {
+    try {
+      while (!closing.await(CACHE_CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
+        if (!cache.renew()) {
+          rebuild();
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (RuntimeException e) {
+      LOG.error("The {} cannot rebuild its state", name, e);
+      trouble = Causes.describe(e);
+      failed = true;
+    }
+  }
+
+  private synchronized void rebuild() {
+    if (closing.getCount() > 0) {
+      LOG.warn("The state folder of the {} is gone or stale; rebuilding it from Kafka", name);
+      rebuilding = true;
+      instance.close();
+      instance = open();
+      instance.streams().start();
+      rebuilding = false;
+    }
   }
 
   /** A description names a repartition topic without the application's id, which Kafka has. */
@@ -93,6 +166,13 @@ public final class StreamsService implements Service {
     own.put(
         StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
         (int) Math.min(300_000, Math.max(15_000, 2L * session)));
+    // Work that its transaction allows must not cost the thread its place in the group.
+    own.put(
+        StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG),
+        (int) StreamsClients.LONGEST_TRANSACTION.toMillis());
+    own.put(
+        StreamsConfig.mainConsumerPrefix(ConsumerConfig.CONNECTIONS_MAX_IDLE_MS_CONFIG),
+        StreamsClients.LONGEST_TRANSACTION.toMillis());
     // Records are large and few, so small batches keep memory and transactions bounded.
     own.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 50);
     own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 50);
@@ -128,12 +208,19 @@ public final class StreamsService implements Service {
 
   @Override
   public void start() {
-    streams.start();
+    instance.streams().start();
+    keeper.start();
   }
 
   @Override
   public Health health() {
-    return switch (streams.state()) {
+    if (failed) {
+      return Health.FAILED;
+    }
+    if (closing.getCount() > 0 && (rebuilding || instance.gate().trouble().isPresent())) {
+      return Health.STARTING;
+    }
+    return switch (instance.streams().state()) {
       case CREATED, REBALANCING -> Health.STARTING;
       case RUNNING -> Health.RUNNING;
       case PENDING_SHUTDOWN, NOT_RUNNING -> Health.STOPPED;
@@ -143,7 +230,7 @@ public final class StreamsService implements Service {
 
   @Override
   public Optional<String> trouble() {
-    return Optional.ofNullable(trouble);
+    return instance.gate().trouble().or(() -> Optional.ofNullable(trouble));
   }
 
   @Override
@@ -152,10 +239,8 @@ public final class StreamsService implements Service {
   }
 
   @Override
-  public void close() {
-    // An instance that stays in its group holds up the next start for a whole session time-out.
-    streams.close(
-        CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
-            .withTimeout(Duration.ofSeconds(20)));
+  public synchronized void close() {
+    closing.countDown();
+    instance.close();
   }
 }
