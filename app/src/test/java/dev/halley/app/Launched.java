@@ -81,6 +81,21 @@ public final class Launched implements AutoCloseable {
     return URI.create(said.group(1));
   }
 
+  public boolean isAlive() {
+    return process.isAlive();
+  }
+
+  /** Sends it a signal that Java cannot, such as STOP or CONT. */
+  public void signal(String name) {
+    assertThat(process.isAlive()).as(err()).isTrue();
+    try {
+      Process kill = new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start();
+      assertThat(kill.onExit().join().exitValue()).isZero();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Asks it to stop, as Ctrl-C does. */
   public void terminate() {
     process.destroy();
