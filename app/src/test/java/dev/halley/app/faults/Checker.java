@@ -101,11 +101,10 @@ final class Checker {
     if (!counts(group, Calibration::getSequence, group.size())) {
       found.add("Calibration sequences of the group have a gap or a repeat");
     }
-    if (group.isEmpty()
-        || !last(group).getVersions().equals(end.getVersions())
-        || !last(group).getObserved().equals(end.getObserved())) {
-      found.add("Calibration of the group ends on other data");
-    }
+    // Not the versions: a release that changes none of the group's ages gives no calibration.
+if (group.isEmpty() || !last(group).getObserved().equals(end.getObserved())) {
+found.add("Calibration of the group ends on other data");
+}
     for (String member : end.getFit().getPopulations()) {
       List<MortalitySurface> surfaces =
           run.by(MortalitySurface.class, Checker::key)
