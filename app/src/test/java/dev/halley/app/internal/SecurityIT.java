@@ -70,8 +70,9 @@ class SecurityIT {
     platform.close();
   }
 
-  private String file(String secret) throws IOException {
-    return Files.writeString(Files.createTempFile(folder, "secret", ""), secret + "\n").toString();
+  /** As an editor on Windows may save it. */
+private String file(String secret) throws IOException {
+    return Files.writeString(Files.createTempFile(folder, "secret", ""), "\uFEFF" + secret + "\r\n").toString();
   }
 
   private Map<String, String> reachable() {
@@ -201,7 +202,8 @@ class SecurityIT {
             + " password was incorrect",
         "service  | kafka.properties.ssl.truststore.location |       | Kafka at 127.0.0.1 |"
             + " ssl.truststore",
-        "service  | registry.password-file                   | FILE  | HTTP 401           |"
+        "service  | kafka.prefix                             | other | Authorization      | kafka.prefix",
+"service  | registry.password-file                   | FILE  | HTTP 401           |"
             + " credentials are wrong",
         "service  | registry.auto-register                   | true  | HTTP 403           |"
             + " auto-register off",
@@ -211,7 +213,7 @@ class SecurityIT {
   void aServiceThatIsRefusedEndsAndSaysWhy(
       String role, String name, String value, String who, String why) throws IOException {
     Map<String, String> settings = role.equals("service") ? service() : operator();
-    settings.put("kafka.prefix", "refused");
+    settings.put("kafka.prefix", "halley.refused");
     if (value == null) {
       settings.remove(name);
       settings.remove(name.replace(".location", ".type"));

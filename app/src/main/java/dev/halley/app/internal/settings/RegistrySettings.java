@@ -3,6 +3,7 @@ package dev.halley.app.internal.settings;
 import dev.halley.app.internal.UsageException;
 import dev.halley.schemas.internal.Causes;
 import dev.halley.schemas.internal.RegistryAccess;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -94,16 +95,17 @@ final class RegistrySettings {
 
   private static KeyStore certificates(Path file, Optional<String> password)
       throws IOException, GeneralSecurityException {
-    if (!Files.readString(file, StandardCharsets.ISO_8859_1).contains("-----BEGIN ")) {
+    byte[] content = Files.readAllBytes(file);
+int pem = new String(content, StandardCharsets.ISO_8859_1).indexOf("-----BEGIN ");
+if (pem < 0) {
       return KeyStore.getInstance(file.toFile(), password.map(String::toCharArray).orElse(null));
     }
     KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
     store.load(null, null);
-    try (InputStream in = Files.newInputStream(file)) {
-      for (Certificate one : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-        store.setCertificateEntry(Integer.toString(store.size()), one);
-      }
-    }
+    InputStream in = new ByteArrayInputStream(content, pem, content.length - pem);
+for (Certificate one : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+store.setCertificateEntry(Integer.toString(store.size()), one);
+}
     return store;
   }
 }

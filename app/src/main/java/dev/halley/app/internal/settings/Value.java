@@ -90,10 +90,12 @@ record Value(String name, JsonNode node, String origin) {
   Value fileContent() {
     Path file = as(Path::of, "a path");
     try {
-      return new Value("the content of " + name, TextNode.valueOf(Files.readString(file)), origin);
+      // Some editors start a file with a byte-order mark, which would become part of a password.
+String text = Files.readString(file).replaceFirst("^\\x{FEFF}", "");
+return new Value("the content of " + name, TextNode.valueOf(text), origin);
     } catch (IOException e) {
       // The message has the path, which may be the secret itself, given to the wrong setting.
-      throw refusal("a readable text file (" + e.getClass().getSimpleName() + ")");
+      throw refusal("a readable text file, in UTF-8 (" + e.getClass().getSimpleName() + ")");
     }
   }
 }

@@ -28,7 +28,18 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.metadata.authorizer.StandardAuthorizer;
+
 import org.apache.kafka.common.security.plain.PlainLoginModule;
 import org.apache.kafka.common.security.scram.ScramLoginModule;
 import org.apache.kafka.common.utils.Time;
@@ -78,9 +89,20 @@ public final class SecuredPlatform implements AutoCloseable {
     registry = URI.create("https://" + Loopback.HOST + ":" + front.getAddress().getPort());
 
     bootstrapServers = Loopback.HOST + ":" + Ports.free();
-    broker = broker(folder.resolve("kafka").toString(), keys);
-    broker.startup();
-  }
+    String inner = Loopback.HOST + ":" + Ports.free();
+broker = broker(folder.resolve("kafka").toString(), keys, inner);
+broker.startup();
+grant(inner);
+}
+
+/** The rights that docs/operations.md asks for, and no others. */
+private static void grant(String inner) throws Exception {
+AccessControlEntry all = new AccessControlEntry("User:" + USER, "*", AclOperation.ALL, AclPermissionType.ALLOW);
+try (Admin admin = Admin.create(Map.of("bootstrap.servers", inner))) {
+admin.createAcls(Stream.of(ResourceType.TOPIC, ResourceType.GROUP, ResourceType.TRANSACTIONAL_ID)
+.map(type -> new AclBinding(new ResourcePattern(type, "halley.", PatternType.PREFIXED), all)).toList()).all().get();
+}
+}
 
   private SSLContext certify(Path keys) throws Exception {
     List<String> keytool = new ArrayList<>();
@@ -115,7 +137,7 @@ public final class SecuredPlatform implements AutoCloseable {
   }
 
   /** Clients are told of the secured listener alone; the other serves the broker itself. */
-  private KafkaRaftServer broker(String logs, Path keys) throws Exception {
+  private KafkaRaftServer broker(String logs, Path keys, String inner) throws Exception {
     String controller = Loopback.HOST + ":" + Ports.free();
     Properties properties = new Properties();
     try (InputStream tuning = Broker.class.getResourceAsStream("broker.properties")) {
@@ -125,8 +147,7 @@ public final class SecuredPlatform implements AutoCloseable {
     properties.put("log.dirs", logs);
     properties.put(
         "listeners",
-        "SASL_SSL://%s,PLAINTEXT://%s:%d,CONTROLLER://%s"
-            .formatted(bootstrapServers, Loopback.HOST, Ports.free(), controller));
+        "SASL_SSL://%s,PLAINTEXT://%s,CONTROLLER://%s".formatted(bootstrapServers, inner, controller));
     properties.put(
         "listener.security.protocol.map",
         "SASL_SSL:SASL_SSL,PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT");
@@ -134,7 +155,9 @@ public final class SecuredPlatform implements AutoCloseable {
     properties.put("controller.quorum.voters", "1@" + controller);
     properties.put("ssl.keystore.location", keys.toString());
     properties.put("ssl.keystore.password", STORE_PASSWORD);
-    properties.put("sasl.enabled.mechanisms", "PLAIN,SCRAM-SHA-256");
+    properties.put("authorizer.class.name", StandardAuthorizer.class.getName());
+properties.put("super.users", "User:ANONYMOUS");
+properties.put("sasl.enabled.mechanisms", "PLAIN,SCRAM-SHA-256");
     properties.put(
         "listener.name.sasl_ssl.plain.sasl.jaas.config",
         "%s required user_%s=\"%s\";"
