@@ -102,9 +102,9 @@ final class Checker {
       found.add("Calibration sequences of the group have a gap or a repeat");
     }
     // Not the versions: a release that changes none of the group's ages gives no calibration.
-if (group.isEmpty() || !last(group).getObserved().equals(end.getObserved())) {
-found.add("Calibration of the group ends on other data");
-}
+    if (group.isEmpty() || !last(group).getObserved().equals(end.getObserved())) {
+      found.add("Calibration of the group ends on other data");
+    }
     for (String member : end.getFit().getPopulations()) {
       List<MortalitySurface> surfaces =
           run.by(MortalitySurface.class, Checker::key)

@@ -71,8 +71,9 @@ class SecurityIT {
   }
 
   /** As an editor on Windows may save it. */
-private String file(String secret) throws IOException {
-    return Files.writeString(Files.createTempFile(folder, "secret", ""), "\uFEFF" + secret + "\r\n").toString();
+  private String file(String secret) throws IOException {
+    return Files.writeString(Files.createTempFile(folder, "secret", ""), "\uFEFF" + secret + "\r\n")
+        .toString();
   }
 
   private Map<String, String> reachable() {
@@ -202,8 +203,9 @@ private String file(String secret) throws IOException {
             + " password was incorrect",
         "service  | kafka.properties.ssl.truststore.location |       | Kafka at 127.0.0.1 |"
             + " ssl.truststore",
-        "service  | kafka.prefix                             | other | Authorization      | kafka.prefix",
-"service  | registry.password-file                   | FILE  | HTTP 401           |"
+        "service  | kafka.prefix                             | other | Authorization      |"
+            + " kafka.prefix",
+        "service  | registry.password-file                   | FILE  | HTTP 401           |"
             + " credentials are wrong",
         "service  | registry.auto-register                   | true  | HTTP 403           |"
             + " auto-register off",

@@ -14,6 +14,7 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -79,12 +80,18 @@ final class TopicSetup {
         Thread.sleep(20);
       }
     } catch (ExecutionException e) {
+      // A broker that speaks another protocol just hangs up, which looks like no broker at all.
+      String advice =
+          e.getCause() instanceof TimeoutException
+              ? "; if it is running, check kafka.properties.security.protocol"
+              : "";
       throw new ClusterException(
           "cannot set up the topics on Kafka at "
               + settings.bootstrapServers()
               + " ("
               + Causes.describe(e)
-              + ")",
+              + ")"
+              + advice,
           e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -96,16 +96,16 @@ final class RegistrySettings {
   private static KeyStore certificates(Path file, Optional<String> password)
       throws IOException, GeneralSecurityException {
     byte[] content = Files.readAllBytes(file);
-int pem = new String(content, StandardCharsets.ISO_8859_1).indexOf("-----BEGIN ");
-if (pem < 0) {
+    int pem = new String(content, StandardCharsets.ISO_8859_1).indexOf("-----BEGIN ");
+    if (pem < 0) {
       return KeyStore.getInstance(file.toFile(), password.map(String::toCharArray).orElse(null));
     }
     KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
     store.load(null, null);
     InputStream in = new ByteArrayInputStream(content, pem, content.length - pem);
-for (Certificate one : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-store.setCertificateEntry(Integer.toString(store.size()), one);
-}
+    for (Certificate one : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+      store.setCertificateEntry(Integer.toString(store.size()), one);
+    }
     return store;
   }
 }

@@ -91,8 +91,8 @@ record Value(String name, JsonNode node, String origin) {
     Path file = as(Path::of, "a path");
     try {
       // Some editors start a file with a byte-order mark, which would become part of a password.
-String text = Files.readString(file).replaceFirst("^\\x{FEFF}", "");
-return new Value("the content of " + name, TextNode.valueOf(text), origin);
+      String text = Files.readString(file).replaceFirst("^\\x{FEFF}", "");
+      return new Value("the content of " + name, TextNode.valueOf(text), origin);
     } catch (IOException e) {
       // The message has the path, which may be the secret itself, given to the wrong setting.
       throw refusal("a readable text file, in UTF-8 (" + e.getClass().getSimpleName() + ")");

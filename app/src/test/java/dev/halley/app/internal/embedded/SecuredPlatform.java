@@ -24,11 +24,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.acl.AccessControlEntry;
@@ -38,11 +38,10 @@ import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
-import org.apache.kafka.metadata.authorizer.StandardAuthorizer;
-
 import org.apache.kafka.common.security.plain.PlainLoginModule;
 import org.apache.kafka.common.security.scram.ScramLoginModule;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.authorizer.StandardAuthorizer;
 import org.apache.kafka.metadata.storage.Formatter;
 
 /**
@@ -90,19 +89,28 @@ public final class SecuredPlatform implements AutoCloseable {
 
     bootstrapServers = Loopback.HOST + ":" + Ports.free();
     String inner = Loopback.HOST + ":" + Ports.free();
-broker = broker(folder.resolve("kafka").toString(), keys, inner);
-broker.startup();
-grant(inner);
-}
+    broker = broker(folder.resolve("kafka").toString(), keys, inner);
+    broker.startup();
+    grant(inner);
+  }
 
-/** The rights that docs/operations.md asks for, and no others. */
-private static void grant(String inner) throws Exception {
-AccessControlEntry all = new AccessControlEntry("User:" + USER, "*", AclOperation.ALL, AclPermissionType.ALLOW);
-try (Admin admin = Admin.create(Map.of("bootstrap.servers", inner))) {
-admin.createAcls(Stream.of(ResourceType.TOPIC, ResourceType.GROUP, ResourceType.TRANSACTIONAL_ID)
-.map(type -> new AclBinding(new ResourcePattern(type, "halley.", PatternType.PREFIXED), all)).toList()).all().get();
-}
-}
+  /** The rights that docs/operations.md asks for, and no others. */
+  private static void grant(String inner) throws Exception {
+    AccessControlEntry all =
+        new AccessControlEntry("User:" + USER, "*", AclOperation.ALL, AclPermissionType.ALLOW);
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", inner))) {
+      admin
+          .createAcls(
+              Stream.of(ResourceType.TOPIC, ResourceType.GROUP, ResourceType.TRANSACTIONAL_ID)
+                  .map(
+                      type ->
+                          new AclBinding(
+                              new ResourcePattern(type, "halley.", PatternType.PREFIXED), all))
+                  .toList())
+          .all()
+          .get();
+    }
+  }
 
   private SSLContext certify(Path keys) throws Exception {
     List<String> keytool = new ArrayList<>();
@@ -147,7 +155,8 @@ admin.createAcls(Stream.of(ResourceType.TOPIC, ResourceType.GROUP, ResourceType.
     properties.put("log.dirs", logs);
     properties.put(
         "listeners",
-        "SASL_SSL://%s,PLAINTEXT://%s,CONTROLLER://%s".formatted(bootstrapServers, inner, controller));
+        "SASL_SSL://%s,PLAINTEXT://%s,CONTROLLER://%s"
+            .formatted(bootstrapServers, inner, controller));
     properties.put(
         "listener.security.protocol.map",
         "SASL_SSL:SASL_SSL,PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT");
@@ -156,8 +165,8 @@ admin.createAcls(Stream.of(ResourceType.TOPIC, ResourceType.GROUP, ResourceType.
     properties.put("ssl.keystore.location", keys.toString());
     properties.put("ssl.keystore.password", STORE_PASSWORD);
     properties.put("authorizer.class.name", StandardAuthorizer.class.getName());
-properties.put("super.users", "User:ANONYMOUS");
-properties.put("sasl.enabled.mechanisms", "PLAIN,SCRAM-SHA-256");
+    properties.put("super.users", "User:ANONYMOUS");
+    properties.put("sasl.enabled.mechanisms", "PLAIN,SCRAM-SHA-256");
     properties.put(
         "listener.name.sasl_ssl.plain.sasl.jaas.config",
         "%s required user_%s=\"%s\";"
