@@ -1,5 +1,6 @@
 package dev.halley.ingest.internal;
 
+import dev.halley.ingest.internal.definition.DefinitionFile;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;

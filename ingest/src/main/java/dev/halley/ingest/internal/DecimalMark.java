@@ -28,12 +28,12 @@ public enum DecimalMark {
                 + "]\\d{1,40})(?:[eE][-+]?\\d{1,2})?");
   }
 
-  boolean reads(String text) {
+  public boolean reads(String text) {
     return form.matcher(text.replace('\u2212', '-')).matches();
   }
 
   /** Empty if the text is not a number written this way. */
-  Optional<BigDecimal> parse(String text) {
+  public Optional<BigDecimal> parse(String text) {
     String signed = text.replace('\u2212', '-');
     return form.matcher(signed).matches()
         ? Optional.of(
@@ -41,7 +41,7 @@ public enum DecimalMark {
         : Optional.empty();
   }
 
-  static Optional<Integer> whole(BigDecimal number) {
+  public static Optional<Integer> whole(BigDecimal number) {
     try {
       return Optional.of(number.intValueExact());
     } catch (ArithmeticException e) {

@@ -2,6 +2,8 @@ package dev.halley.ingest.internal;
 
 import dev.halley.avro.CurveDefinition;
 import dev.halley.avro.PortfolioDefinition;
+import dev.halley.ingest.internal.definition.DefinitionFile;
+import dev.halley.ingest.internal.definition.YamlValue;
 import dev.halley.schemas.internal.AvroBodies;
 import dev.halley.schemas.internal.Cluster;
 import dev.halley.schemas.internal.Publisher;
@@ -98,15 +100,15 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
   }
 
   /** Gathers the definitions of several files. One name may not have two contents. */
-  static final class Builder {
+  public static final class Builder {
     /** Many portfolios can name one long file of model points, so their text is no measure. */
     private static final int MAX_RECEIVED_BYTES = 8 << 20;
 
-    final Defaults defaults;
-    final Consumer<String> notes;
+    public final Defaults defaults;
+    public final Consumer<String> notes;
 
     /** Whether a portfolio may name only the files beside it. */
-    final boolean confined;
+    public final boolean confined;
 
     private final Map<String, PortfolioDefinition> portfolios = new TreeMap<>();
     private final Map<String, CurveDefinition> curves = new TreeMap<>();
@@ -120,7 +122,7 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
       this.notes = notes;
     }
 
-    void add(PortfolioDefinition portfolio, YamlValue place) {
+    public void add(PortfolioDefinition portfolio, YamlValue place) {
       bytes += AvroBodies.size(portfolio);
       if (confined && bytes > MAX_RECEIVED_BYTES) {
         throw place.fault(
@@ -131,7 +133,7 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
       add("portfolio", portfolios, portfolio.getName(), portfolio, place);
     }
 
-    void add(CurveDefinition curve, YamlValue place) {
+    public void add(CurveDefinition curve, YamlValue place) {
       add("curve", curves, curve.getName(), curve, place);
     }
 
@@ -145,7 +147,7 @@ public record Definitions(List<PortfolioDefinition> portfolios, List<CurveDefini
       }
     }
 
-    void used(Path file) {
+    public void used(Path file) {
       used.add(file.toAbsolutePath().normalize());
     }
 

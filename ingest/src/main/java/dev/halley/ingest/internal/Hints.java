@@ -54,12 +54,12 @@ public record Hints(
         populations, measure, columns, scale, decimalMark, published, year, projected, null, false);
   }
 
-  static boolean isForCurve(String column) {
+  public static boolean isForCurve(String column) {
     return column.matches("(?is)curve *=.*");
   }
 
   /** The heading in {@code --column curve=HEADING}. */
-  Optional<String> curveColumn() {
+  public Optional<String> curveColumn() {
     return columns.stream()
         .filter(Hints::isForCurve)
         .map(column -> column.substring(column.indexOf('=') + 1))
@@ -73,7 +73,7 @@ public record Hints(
         || population.equals(asked + ".female");
   }
 
-  boolean asksFor(String population) {
+  public boolean asksFor(String population) {
     return populations.stream().anyMatch(asked -> covers(asked, population));
   }
 

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The Human Mortality Database's codes, by the names in its title lines. */
-final class HmdCountries {
+public final class HmdCountries {
   private static final Set<String> FILLERS =
       Set.of("the", "total", "national", "population", "and");
 
@@ -75,12 +75,12 @@ final class HmdCountries {
   private HmdCountries() {}
 
   /** Takes a name, however it is punctuated, or a code. */
-  static Optional<String> code(String name) {
+  public static Optional<String> code(String name) {
     return Optional.ofNullable(CODES.get(key(name)));
   }
 
   /** A name for a place that has no code, such as a region in a database of the same layout. */
-  static String standIn(String name) {
+  public static String standIn(String name) {
     return String.join("_", words(name));
   }
 

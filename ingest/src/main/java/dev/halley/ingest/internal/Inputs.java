@@ -1,6 +1,10 @@
 package dev.halley.ingest.internal;
 
 import dev.halley.avro.CurveDefinition;
+import dev.halley.ingest.internal.curve.CurveFiles;
+import dev.halley.ingest.internal.definition.DefinitionFile;
+import dev.halley.ingest.internal.file.Folders;
+import dev.halley.ingest.internal.file.InputFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

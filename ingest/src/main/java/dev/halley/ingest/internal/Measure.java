@@ -13,11 +13,11 @@ public enum Measure {
     this.words = words;
   }
 
-  String words() {
+  public String words() {
     return words;
   }
 
-  boolean isRate() {
+  public boolean isRate() {
     return this == MX || this == QX;
   }
 }

@@ -1,5 +1,17 @@
 package dev.halley.ingest.internal;
 
+import dev.halley.ingest.internal.curve.CurveFiles;
+import dev.halley.ingest.internal.curve.CurveTable;
+import dev.halley.ingest.internal.curve.EiopaCurves;
+import dev.halley.ingest.internal.file.Archive;
+import dev.halley.ingest.internal.file.Folders;
+import dev.halley.ingest.internal.file.InputFile;
+import dev.halley.ingest.internal.table.Format;
+import dev.halley.ingest.internal.table.GridFormat;
+import dev.halley.ingest.internal.table.HmdFormat;
+import dev.halley.ingest.internal.table.Naming;
+import dev.halley.ingest.internal.table.Pairing;
+import dev.halley.ingest.internal.table.Table;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

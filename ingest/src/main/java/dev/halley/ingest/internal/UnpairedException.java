@@ -6,7 +6,7 @@ import java.nio.file.Path;
 public final class UnpairedException extends InputException {
   private static final long serialVersionUID = 1L;
 
-  UnpairedException(Path file, String cause) {
+  public UnpairedException(Path file, String cause) {
     super(file, cause);
   }
 }

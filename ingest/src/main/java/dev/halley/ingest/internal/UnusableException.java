@@ -5,13 +5,13 @@ import java.nio.file.Path;
 /**
  * A sound file of a kind that cannot serve. It is refused if named, and passed over in a folder.
  */
-final class UnusableException extends InputException {
+public final class UnusableException extends InputException {
   private static final long serialVersionUID = 1L;
 
   private final String note;
 
   /** The cause reads on from "it", as in "holds weekly counts". */
-  UnusableException(Path file, String cause) {
+  public UnusableException(Path file, String cause) {
     super(file, cause);
     note = file + ": passed over, as it " + cause;
   }

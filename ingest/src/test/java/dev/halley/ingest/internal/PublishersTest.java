@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.halley.avro.Release;
 import dev.halley.avro.ReleaseKind;
+import dev.halley.ingest.internal.table.Bands;
 import dev.halley.models.Cell;
 import dev.halley.models.Grid;
 import dev.halley.models.Range;

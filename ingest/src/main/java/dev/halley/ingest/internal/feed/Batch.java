@@ -5,11 +5,12 @@ import dev.halley.avro.PortfolioDefinition;
 import dev.halley.ingest.internal.Companions;
 import dev.halley.ingest.internal.Definitions;
 import dev.halley.ingest.internal.Hints;
+import dev.halley.ingest.internal.InputException;
 import dev.halley.ingest.internal.Inputs;
 import dev.halley.ingest.internal.UnpairedException;
+import dev.halley.ingest.internal.table.Pairing;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -64,8 +65,7 @@ final class Batch {
     // Deaths that were passed over for rates are still of use when their exposures come.
     halves.forEach(
         (file, cause) -> {
-          if (notes.stream()
-              .anyMatch(note -> note.startsWith(file + ": passed over for want of"))) {
+          if (notes.contains(Pairing.passedOver(file))) {
             used.remove(file);
             faults.put(file, cause);
           }
@@ -81,11 +81,11 @@ final class Batch {
         used.addAll(tables);
         return;
       } catch (RuntimeException e) {
-        // A reader's message starts with the file at fault.
+
         Path culprit =
             tables.stream()
-                .filter(file -> String.valueOf(e.getMessage()).startsWith(file.toString()))
-                .max(Comparator.comparingInt(file -> file.toString().length()))
+                .filter(file -> e instanceof InputException bad && bad.concerns(file))
+                .findFirst()
                 .orElse(tables.get(tables.size() - 1));
         tables.remove(culprit);
         faults.put(culprit, e);

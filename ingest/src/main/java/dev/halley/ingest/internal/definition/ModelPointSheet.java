@@ -1,0 +1,238 @@
+package dev.halley.ingest.internal.definition;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.halley.avro.ModelPointTerms;
+import dev.halley.ingest.internal.DecimalMark;
+import dev.halley.ingest.internal.InputException;
+import dev.halley.ingest.internal.Names;
+import dev.halley.ingest.internal.file.DelimitedText;
+import dev.halley.ingest.internal.file.InputFile;
+import dev.halley.ingest.internal.file.Sheet;
+import dev.halley.ingest.internal.file.SheetNumbers;
+import dev.halley.pricing.ModelPoint;
+import dev.halley.pricing.Portfolio;
+import dev.halley.pricing.PricingException;
+import dev.halley.schemas.internal.BadRecordException;
+import dev.halley.schemas.internal.Keys;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The layout of a table of model points. */
+final class ModelPointSheet {
+  private static final String REMEDY =
+      "say which in the portfolio, as in modelPoints: {file: NAME, decimal: comma} or decimal:"
+          + " point";
+
+  /** Headings that cannot be a count under another name. */
+  private static final String LABELS =
+      "(policy|member|scheme|modelpoint)?(id|ref|reference|name)|(policy|member)(no|number)?|modelpoint";
+
+  private enum Column {
+    POPULATION("population"),
+    BIRTH_YEAR("birthyear|yearofbirth|yob|cohort"),
+    AMOUNT("amount|pension|annualpension|benefit|sumassured"),
+    COUNT("count|lives|numberoflives");
+
+    private final String headings;
+
+    Column(String headings) {
+      this.headings = headings;
+    }
+
+    /** A unit in brackets after a heading is ignored unless it has a scale, as in (000s). */
+    List<Integer> in(Sheet.Row row) {
+      return IntStream.range(0, row.cells().size())
+          .filter(
+              i ->
+                  Names.fold(row.cell(i))
+                      .replaceAll("\\((\\p{Sc}|usd|gbp|eur|chf)\\)$", "")
+                      .matches(headings))
+          .boxed()
+          .toList();
+    }
+  }
+
+  private final Sheet sheet;
+  private final Sheet.Row header;
+  private final Map<Column, Integer> columns = new EnumMap<>(Column.class);
+  private final Consumer<String> notes;
+
+  private ModelPointSheet(Sheet sheet, Consumer<String> notes) {
+    this.sheet = sheet;
+    this.notes = notes;
+    header = sheet.header(ModelPointSheet::isHeader).orElseThrow();
+    for (Column column : Column.values()) {
+      List<Integer> found = column.in(header);
+      if (found.size() > 1) {
+        throw sheet.fault(
+            header,
+            found.get(1),
+            InputException.quote(header.cell(found.get(1)))
+                + " means the same as column "
+                + (found.get(0) + 1)
+                + "; keep one");
+      }
+      if (!found.isEmpty()) {
+        columns.put(column, found.get(0));
+      } else if (column != Column.COUNT) {
+        throw new InputException(
+            sheet.file(),
+            header.line(),
+            "the header has no "
+                + column.name().toLowerCase(Locale.ROOT)
+                + " column; expected population, birth_year, amount and, if need be, count");
+      }
+    }
+  }
+
+  static List<ModelPointTerms> read(Path file, @Nullable DecimalMark mark, Consumer<String> notes) {
+    try (InputFile input = new InputFile(file)) {
+      Sheet sheet =
+          DelimitedText.read(input, ModelPointSheet::isHeader)
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          file,
+                          "no header in the first "
+                              + Sheet.HEADER_ROWS
+                              + " rows; expected CSV with the columns population, birth_year,"
+                              + " amount and, if need be, count"));
+      return new ModelPointSheet(sheet, notes).points(mark);
+    }
+  }
+
+  private static boolean isHeader(Sheet.Row row) {
+    return Stream.of(Column.values()).filter(column -> !column.in(row).isEmpty()).count() >= 2;
+  }
+
+  private List<ModelPointTerms> points(@Nullable DecimalMark mark) {
+    List<Sheet.Row> rows = body();
+    otherColumns(rows);
+    SheetNumbers numbers =
+        new SheetNumbers(
+            sheet,
+            rows,
+            Stream.of(Column.AMOUNT, Column.COUNT)
+                .filter(columns::containsKey)
+                .map(this::at)
+                .toList(),
+            mark,
+            REMEDY);
+    return rows.stream().map(row -> point(row, numbers)).toList();
+  }
+
+  /** Without repeated headers, and without the totals and remarks at the end. */
+  private List<Sheet.Row> body() {
+    // The margin is for footers. The portfolio's own check holds the exact limit.
+    int limit = Portfolio.MAX_MODEL_POINTS + Sheet.HEADER_ROWS;
+    List<Sheet.Row> rows =
+        new ArrayList<>(
+            sheet
+                .below(header)
+                .filter(row -> !row.cells().equals(header.cells()))
+                .limit(limit + 1L)
+                .toList());
+    if (rows.size() > limit) {
+      throw new InputException(
+          sheet.file(),
+          "more than "
+              + Portfolio.MAX_MODEL_POINTS
+              + " model points; add up the rows of one population and birth year");
+    }
+    while (!rows.isEmpty() && isFooter(rows.get(rows.size() - 1), rows)) {
+      notes.accept(
+          sheet.file()
+              + ", line "
+              + rows.remove(rows.size() - 1).line()
+              + ": passed over as a footer");
+    }
+    if (rows.isEmpty()) {
+      throw new InputException(
+          sheet.file(), header.line(), "there are no model points below the header");
+    }
+    return rows;
+  }
+
+  private boolean isFooter(Sheet.Row row, List<Sheet.Row> rows) {
+    String first = row.cell(0);
+    if (first.matches("(?i)(grand )?(totals?|sum):?")) {
+      return true;
+    }
+    // A last row that was cut short is not a remark.
+    return row.filled() == 1
+        && first.matches("(?s).*\\p{L}.*")
+        && (first.contains(" ") || first.startsWith("#"))
+        && rows.stream().filter(other -> other.cell(0).startsWith(first)).count() == 1;
+  }
+
+  private void otherColumns(List<Sheet.Row> rows) {
+    for (int i = 0; i < header.cells().size(); i++) {
+      int column = i;
+      String heading = header.cell(column);
+      if (heading.isEmpty() || columns.containsValue(column)) {
+        continue;
+      }
+      if (!columns.containsKey(Column.COUNT)
+          && !Names.fold(heading).matches(LABELS)
+          && rows.stream().allMatch(row -> row.cell(column).matches("[0-9., ]+"))) {
+        throw sheet.fault(
+            header,
+            column,
+            InputException.quote(heading)
+                + " may be the number of lives; name it count if it is, or else add a count"
+                + " column");
+      }
+      notes.accept(sheet.file() + ": the column " + InputException.quote(heading) + " is not used");
+    }
+  }
+
+  private ModelPointTerms point(Sheet.Row row, SheetNumbers numbers) {
+    int width =
+        IntStream.range(0, header.cells().size())
+                .filter(i -> !header.cell(i).isEmpty())
+                .max()
+                .orElseThrow()
+            + 1;
+    for (int column = width; column < row.cells().size(); column++) {
+      if (!row.cell(column).isEmpty()) {
+        throw sheet.fault(
+            row, column, "this cell has no heading; a number with a comma in it must be in quotes");
+      }
+    }
+    ModelPointTerms point =
+        new ModelPointTerms(
+            Names.population(row.cell(at(Column.POPULATION))),
+            numbers.whole(row, at(Column.BIRTH_YEAR), "birth year"),
+            numbers.number(row, at(Column.AMOUNT), "amount"),
+            columns.containsKey(Column.COUNT)
+                ? numbers.number(row, at(Column.COUNT), "count")
+                : 1.0);
+    try {
+      check(point);
+    } catch (PricingException | BadRecordException e) {
+      throw new InputException(sheet.file(), row.line(), Objects.toString(e.getMessage()));
+    }
+    return point;
+  }
+
+  static void check(ModelPointTerms point) {
+    Keys.check("population", point.getPopulation());
+    var unused =
+        new ModelPoint(
+            point.getPopulation(), point.getBirthYear(), point.getAmount(), point.getCount());
+  }
+
+  private int at(Column column) {
+    return requireNonNull(columns.get(column));
+  }
+}

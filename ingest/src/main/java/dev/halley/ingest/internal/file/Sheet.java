@@ -1,0 +1,95 @@
+package dev.halley.ingest.internal.file;
+
+import dev.halley.ingest.internal.DecimalMark;
+import dev.halley.ingest.internal.InputException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A grid of cells, whatever file it came from. Layouts find their header in it by content.
+ *
+ * @param name that of a workbook's sheet; empty for a text file
+ * @param rows those that are not empty. They are read afresh at each pass, and not held.
+ * @param usualMark what numbers such as 1,234 mean where nothing else tells; null if unknown
+ */
+public record Sheet(Path file, String name, Iterable<Row> rows, @Nullable DecimalMark usualMark) {
+  /** Title rows are few, and a search for the header ends here. */
+  public static final int HEADER_ROWS = 50;
+
+  /** Stripped cells, and the line on which they start, counted from 1. */
+  public record Row(int line, List<String> cells) {
+    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\x1A]");
+
+    public static Row of(int line, List<String> texts) {
+      return new Row(line, texts.stream().map(Row::clean).toList());
+    }
+
+    private static String clean(String text) {
+      for (int i = 0; i < text.length(); i++) {
+        if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+          return INVISIBLE.matcher(text).replaceAll("").replace('\u00A0', ' ').strip();
+        }
+      }
+      return text.strip();
+    }
+
+    /** The filled cells, with tabs between them. */
+    public String text() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).collect(Collectors.joining("\t"));
+    }
+
+    /** Empty beyond the row's end. */
+    public String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+
+    public long filled() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+  }
+
+  public boolean isText() {
+    return name.isEmpty();
+  }
+
+  public Stream<Row> stream() {
+    return StreamSupport.stream(rows.spliterator(), false);
+  }
+
+  public Optional<Row> header(Predicate<Row> isHeader) {
+    return stream().limit(HEADER_ROWS).filter(isHeader).findFirst();
+  }
+
+  public Stream<Row> below(Row header) {
+    return stream().filter(row -> row.line() > header.line());
+  }
+
+  /** A cell too many or too few would put every later value under the wrong heading. */
+  public void checkWidth(Row row, int needed, int width) {
+    int size = row.cells().size();
+    if (isText()
+        && (size < needed || row.cells().stream().skip(width).anyMatch(cell -> !cell.isEmpty()))) {
+      throw new InputException(
+          file,
+          row.line(),
+          "expected "
+              + width
+              + " cells, as in the header, but found "
+              + size
+              + (size > width
+                  ? "; a number with a comma in it needs quotation marks"
+                  : "; if the file was cut short, get it again"));
+    }
+  }
+
+  public InputException fault(Row row, int column, String cause) {
+    return new InputException(file, row.line(), column + 1, cause);
+  }
+}

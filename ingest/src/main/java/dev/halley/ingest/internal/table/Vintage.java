@@ -1,0 +1,24 @@
+package dev.halley.ingest.internal.table;
+
+import java.time.LocalDate;
+import java.util.Comparator;
+
+/**
+ * One publisher's issue of one place's tables. Tables are paired only within a vintage.
+ *
+ * @param place the start of its populations' names, such as {@code USA}
+ */
+record Vintage(String source, String place, LocalDate published, boolean projected) {
+  static final Comparator<Vintage> BY_PUBLICATION =
+      Comparator.comparing(Vintage::published)
+          .thenComparing(Vintage::source)
+          .thenComparing(Vintage::place)
+          .thenComparing(Vintage::projected);
+
+  @Override
+  public String toString() {
+    return source.equals(Edition.UNKNOWN_SOURCE)
+        ? place
+        : place + " as published by " + source + " on " + published;
+  }
+}
