@@ -3,6 +3,7 @@ package dev.halley.ingest.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.halley.models.Basis;
+import dev.halley.models.Cell;
 import dev.halley.models.Fit;
 import dev.halley.models.Forecast;
 import dev.halley.models.Grid;
@@ -10,6 +11,7 @@ import dev.halley.models.Model;
 import dev.halley.models.ModelSettings;
 import dev.halley.models.Models;
 import dev.halley.models.Plausibility;
+import dev.halley.models.Range;
 import dev.halley.models.SharedData;
 import dev.halley.models.Surface;
 import dev.halley.models.Window;
@@ -54,6 +56,7 @@ class EveryModelOnHmdTest {
             history -> {
               List<Grid> data = Window.DEFAULT.select(model.info(), settings, List.of(history));
               Fit fit = model.fit(data, settings);
+              assertReplayAgreesWithUpdate(model, fit, data.get(0));
               assertThat(Plausibility.objection(model, fit, data)).isEmpty();
               Surface surface = Surface.of(Forecast.of(model, fit), 0, 1);
               int next = surface.projectedYears().first();
@@ -65,5 +68,31 @@ class EveryModelOnHmdTest {
                   .isPositive()
                   .isLessThan(surface.lifeExpectancyBand(3, Basis.COHORT, 65, next));
             });
+  }
+
+  /** The new year is the last one again, with a hundredth fewer deaths. */
+  private static void assertReplayAgreesWithUpdate(Model model, Fit fit, Grid window) {
+    int last = window.years().last();
+    List<Grid> longer =
+        List.of(
+            Grid.of(
+                window.population(),
+                window.basis(),
+                window.ages(),
+                new Range(window.years().first(), last + 1),
+                (age, year) ->
+                    year <= last
+                        ? window.cell(age, year)
+                        : Cell.ofCounts(
+                            0.99 * window.cell(age, last).deaths(),
+                            window.cell(age, last).exposure())));
+    assertThat(model.update(fit, longer).fit().state())
+        .zipSatisfy(
+            model.replay(fit, longer).state(),
+            (stepped, replayed) ->
+                assertThat(stepped.values())
+                    .as(stepped.name())
+                    .usingComparatorWithPrecision(1e-8)
+                    .containsExactly(replayed.values()));
   }
 }
