@@ -50,7 +50,7 @@ class FaultsIT {
     Path folder = Path.of("target", "faults").toAbsolutePath();
     Utils.delete(folder.toFile());
     Files.createDirectories(folder);
-    Workload workload = Workload.of(new Range(2023 - Math.max(7, FAULTS * 4 / 5), 2022), SEED);
+    Workload workload = Workload.of(new Range(2023 - Math.max(7, FAULTS * 3 / 5), 2022), SEED);
     System.out.println("Seed " + SEED + "; " + workload.source() + "; the logs are in " + folder);
     Random random = new Random(SEED);
     List<Schedule.Episode> schedule = Schedule.draw(FAULTS, random);

@@ -51,7 +51,7 @@ class KilledUpIT {
             .deliveries()
             .subList(0, 2)
             .forEach(delivery -> delivery.publish(cluster, publisher));
-        Until.holds("the first results", () -> ledger.isSettled(2));
+        ledger.awaitSettled(2);
         publisher.publish(
             workload.deliveries().stream()
                 .skip(2)
@@ -68,7 +68,7 @@ class KilledUpIT {
       Duration running = Duration.between(restarted, Instant.now());
       try (Cluster cluster = connect();
           Ledger ledger = new Ledger(cluster, workload)) {
-        Until.holds("all the results", () -> ledger.isSettled(releases));
+        ledger.awaitSettled(releases);
         System.out.printf(
             "After kill -9, up ran again in %.1f s and had all results in %.1f s (%s)%n",
             running.toMillis() / 1e3,

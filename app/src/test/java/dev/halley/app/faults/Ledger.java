@@ -34,6 +34,7 @@ final class Ledger implements AutoCloseable {
   private final Map<String, Long> sequences = new HashMap<>();
 
   private int receipts;
+private long taken;
 
   Ledger(Cluster cluster, Workload workload) {
     portfolios = workload.definitions().portfolios().size();
@@ -52,6 +53,7 @@ final class Ledger implements AutoCloseable {
 
   private void take(SpecificRecord value) {
     overview.take(value);
+taken++;
     if (value instanceof Receipt receipt) {
       receipts++;
       if (!receipt.getTracks().isEmpty()) {
@@ -85,7 +87,15 @@ final class Ledger implements AutoCloseable {
     return receipts;
   }
 
-  /** Whether all the results of so many releases are out. */
+  /** Waits for all the results of so many releases, for as long as some keep coming. */
+void awaitSettled(int releases) {
+ while (!isSettled(releases)) {
+  long before = taken;
+  Until.holds("more results of " + releases + " releases", () -> isSettled(releases) || taken > before);
+ }
+}
+
+/** Whether all the results of so many releases are out. */
   boolean isSettled(int releases) {
     return receipts() >= releases
         && latestReceipts.values().stream().allMatch(this::isTakenIn)

@@ -54,8 +54,7 @@ record Outputs(List<SpecificRecord> records) {
           Ledger ledger = new Ledger(session.cluster, workload)) {
         workload.definitions().publish(session.cluster, session.publisher);
         workload.releases().forEach(session::send);
-        Until.holds(
-            "the undisturbed run's results", () -> ledger.isSettled(workload.releases().size()));
+        ledger.awaitSettled(workload.releases().size());
         return read(session.cluster);
       }
     } catch (IOException e) {

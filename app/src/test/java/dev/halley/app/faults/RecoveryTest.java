@@ -1,5 +1,7 @@
 package dev.halley.app.faults;
 
+import java.util.concurrent.Callable;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -34,6 +36,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.AbstractList;
+import org.apache.kafka.clients.admin.TransactionState;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -245,4 +249,24 @@ class RecoveryTest {
       assertThat(codec.decode(first)).isEqualTo(large);
     }
   }
+
+@Test
+void aPublisherThatASignalClosesAbortsItsTransaction() throws Exception {
+ try (Cluster cluster = Clusters.find(settings("signalled")); Admin admin = cluster.admin()) {
+  Publisher publisher = new Publisher(cluster, "ingest");
+  Callable<TransactionState> state = () -> admin.describeTransactions(List.of("signalled.ingest")).description("signalled.ingest").get().state();
+  List<ProducerRecord<String, byte[]>> interrupted = new AbstractList<>() {
+    @Override public int size() { return 2; }
+    @Override public ProducerRecord<String, byte[]> get(int index) {
+      if (index == 1) {
+        Until.holds("the transaction to open", () -> state.call() == TransactionState.ONGOING);
+        CompletableFuture.runAsync(publisher::close).join();
+      }
+      return cluster.wire().record(Topics.CHUNKS, "key", new Chunk(ByteBuffer.allocate(1)));
+    }
+  };
+  assertThatThrownBy(() -> publisher.publish(interrupted)).isInstanceOf(IllegalStateException.class);
+  assertThat(state.call()).isIn(TransactionState.PREPARE_ABORT, TransactionState.COMPLETE_ABORT);
+ }
+}
 }

@@ -79,8 +79,7 @@ final class Saboteur {
   private void settle() {
     deployment.awaitReady();
     restarted.clear();
-    Until.holds(
-        "the results of " + feeder.sent() + " releases", () -> ledger.isSettled(feeder.sent()));
+    ledger.awaitSettled(feeder.sent());
     say("all results of " + feeder.sent() + " releases are out");
   }
 

@@ -1,5 +1,7 @@
 package dev.halley.schemas.internal;
 
+
+
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
@@ -30,8 +32,7 @@ public final class GroupOffsets {
                 + group
                 + " has no offsets, so it would publish every result again. Brokers drop them once"
                 + " a service has been stopped for offsets.retention.minutes. Set them to where it"
-                + " stopped with kafka-consumer-groups --reset-offsets, or rebuild from the"
-                + " releases");
+                + " stopped with kafka-consumer-groups --reset-offsets, or use 'halley rebuild'");
       }
     } catch (ExecutionException e) {
       throw new ClusterException(
