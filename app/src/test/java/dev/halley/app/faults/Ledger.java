@@ -34,7 +34,7 @@ final class Ledger implements AutoCloseable {
   private final Map<String, Long> sequences = new HashMap<>();
 
   private int receipts;
-private long taken;
+  private long taken;
 
   Ledger(Cluster cluster, Workload workload) {
     portfolios = workload.definitions().portfolios().size();
@@ -53,7 +53,7 @@ private long taken;
 
   private void take(SpecificRecord value) {
     overview.take(value);
-taken++;
+    taken++;
     if (value instanceof Receipt receipt) {
       receipts++;
       if (!receipt.getTracks().isEmpty()) {
@@ -88,14 +88,15 @@ taken++;
   }
 
   /** Waits for all the results of so many releases, for as long as some keep coming. */
-void awaitSettled(int releases) {
- while (!isSettled(releases)) {
-  long before = taken;
-  Until.holds("more results of " + releases + " releases", () -> isSettled(releases) || taken > before);
- }
-}
+  void awaitSettled(int releases) {
+    while (!isSettled(releases)) {
+      long before = taken;
+      Until.holds(
+          "more results of " + releases + " releases", () -> isSettled(releases) || taken > before);
+    }
+  }
 
-/** Whether all the results of so many releases are out. */
+  /** Whether all the results of so many releases are out. */
   boolean isSettled(int releases) {
     return receipts() >= releases
         && latestReceipts.values().stream().allMatch(this::isTakenIn)

@@ -1,7 +1,5 @@
 package dev.halley.app.faults;
 
-import java.util.concurrent.Callable;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -33,19 +31,20 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.AbstractList;
-import org.apache.kafka.clients.admin.TransactionState;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.kstream.Named;
@@ -250,23 +249,39 @@ class RecoveryTest {
     }
   }
 
-@Test
-void aPublisherThatASignalClosesAbortsItsTransaction() throws Exception {
- try (Cluster cluster = Clusters.find(settings("signalled")); Admin admin = cluster.admin()) {
-  Publisher publisher = new Publisher(cluster, "ingest");
-  Callable<TransactionState> state = () -> admin.describeTransactions(List.of("signalled.ingest")).description("signalled.ingest").get().state();
-  List<ProducerRecord<String, byte[]>> interrupted = new AbstractList<>() {
-    @Override public int size() { return 2; }
-    @Override public ProducerRecord<String, byte[]> get(int index) {
-      if (index == 1) {
-        Until.holds("the transaction to open", () -> state.call() == TransactionState.ONGOING);
-        CompletableFuture.runAsync(publisher::close).join();
-      }
-      return cluster.wire().record(Topics.CHUNKS, "key", new Chunk(ByteBuffer.allocate(1)));
+  @Test
+  void aPublisherThatASignalClosesAbortsItsTransaction() throws Exception {
+    try (Cluster cluster = Clusters.find(settings("signalled"));
+        Admin admin = cluster.admin()) {
+      Publisher publisher = new Publisher(cluster, "ingest");
+      Callable<TransactionState> state =
+          () ->
+              admin
+                  .describeTransactions(List.of("signalled.ingest"))
+                  .description("signalled.ingest")
+                  .get()
+                  .state();
+      List<ProducerRecord<String, byte[]>> interrupted =
+          new AbstractList<>() {
+            @Override
+            public int size() {
+              return 2;
+            }
+
+            @Override
+            public ProducerRecord<String, byte[]> get(int index) {
+              if (index == 1) {
+                Until.holds(
+                    "the transaction to open", () -> state.call() == TransactionState.ONGOING);
+                CompletableFuture.runAsync(publisher::close).join();
+              }
+              return cluster.wire().record(Topics.CHUNKS, "key", new Chunk(ByteBuffer.allocate(1)));
+            }
+          };
+      assertThatThrownBy(() -> publisher.publish(interrupted))
+          .isInstanceOf(IllegalStateException.class);
+      assertThat(state.call())
+          .isIn(TransactionState.PREPARE_ABORT, TransactionState.COMPLETE_ABORT);
     }
-  };
-  assertThatThrownBy(() -> publisher.publish(interrupted)).isInstanceOf(IllegalStateException.class);
-  assertThat(state.call()).isIn(TransactionState.PREPARE_ABORT, TransactionState.COMPLETE_ABORT);
- }
-}
+  }
 }

@@ -1,7 +1,5 @@
 package dev.halley.schemas.internal;
 
-
-
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
