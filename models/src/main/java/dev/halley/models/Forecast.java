@@ -1,12 +1,13 @@
 package dev.halley.models;
 
+import dev.halley.models.internal.ByYear;
 import dev.halley.models.internal.Spelling;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * A fit's death rates up to age 120, in its fitted years and all later ones. Populations are
@@ -19,7 +20,11 @@ public final class Forecast {
   private final List<String> populations;
   private final Projection projection;
   private final Map<Integer, Grid> observed;
-  private final Map<Integer, Double> slopes = new ConcurrentHashMap<>();
+
+  /**
+   * By year and population, how far the odds have grown at each age beyond the oldest of the model.
+   */
+  private final ByYear growths = new ByYear(this::growths);
 
   private Forecast(List<String> populations, Projection projection, Map<Integer, Grid> observed) {
     this.populations = populations;
@@ -128,12 +133,25 @@ public final class Forecast {
     return new Closed(projection.scenarios(seed, block, paths, lastYear));
   }
 
-  /** Closing keeps rates in order, so it takes a quantile to a quantile. */
-  OptionalDouble quantile(int population, int age, int year, double normalScore) {
-    OptionalDouble open = projection.quantile(population, modelAge(age), year, normalScore);
-    return open.isEmpty()
-        ? open
-        : OptionalDouble.of(closed(population, age, year, open.getAsDouble()));
+  /**
+   * By age, a projected year's rates at that normal score; empty if they have no closed form.
+   * Closing keeps rates in order, so it takes a quantile to a quantile.
+   */
+  Optional<double[]> quantiles(int population, int year, double normalScore) {
+    double[] rates = new double[ages().size()];
+    int oldest = modelAges().size() - 1;
+    for (int i = 0; i <= oldest; i++) {
+      OptionalDouble open =
+          projection.quantile(population, modelAges().first() + i, year, normalScore);
+      if (open.isEmpty()) {
+        return Optional.empty();
+      }
+      rates[i] = open.getAsDouble();
+    }
+    for (int i = oldest + 1; i < rates.length; i++) {
+      rates[i] = closed(population, modelAges().first() + i, year, rates[oldest]);
+    }
+    return Optional.of(rates);
   }
 
   private double observedRate(int population, int age, int year) {
@@ -152,11 +170,17 @@ public final class Forecast {
   }
 
   private double growth(int population, int age, int year) {
+    return growths.of(year * populations.size() + population)[age - modelAges().last()];
+  }
+
+  private double[] growths(int key) {
     double slope =
-        slopes.computeIfAbsent(
-            year * populations.size() + population,
-            key -> Kannisto.slope(modelAges(), x -> projection.rate(population, x, year)));
-    return Math.exp(slope * (age - modelAges().last()));
+        Kannisto.slope(
+            modelAges(),
+            age -> projection.rate(key % populations.size(), age, key / populations.size()));
+    double[] growth = new double[OLDEST_AGE - modelAges().last() + 1];
+    Arrays.setAll(growth, beyond -> Math.exp(slope * beyond));
+    return growth;
   }
 
   private void check(int age, int year) {

@@ -1,8 +1,9 @@
 package dev.halley.models;
 
 import dev.halley.models.internal.math.ConstantForce;
+import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 
@@ -31,7 +32,7 @@ public final class Surface {
 
   private final SimulatedBands simulated;
 
-  /** By projected year, age and level. */
+  /** By projected year, level and age. */
   private final double[][][] rateBands;
 
   /** Period and then cohort, by year and age. */
@@ -51,13 +52,10 @@ public final class Surface {
     Range banded = new Range(expectancyAges.get(0), ages.last());
     Scenarios scenarios = forecast.scenarios(seed, 0, PATHS, years.last() + banded.size() - 1);
     simulated = new SimulatedBands(scenarios, population, banded, projectedYears, expectancyAges);
-    rateBands = new double[HORIZON][ages.size()][];
-    for (int year = projectedYears.first(); year <= projectedYears.last(); year++) {
-      for (int age = ages.first(); age <= ages.last(); age++) {
-        rateBands[year - projectedYears.first()][age - ages.first()] =
-            bands(forecast, scenarios, population, age, year);
-      }
-    }
+    rateBands =
+        projectedYears.stream()
+            .mapToObj(year -> bands(forecast, scenarios, population, year))
+            .toArray(double[][][]::new);
   }
 
   /** Up to 60 years ahead. Bands with no closed form come from 400 paths drawn from the seed. */
@@ -85,17 +83,26 @@ public final class Surface {
     }
   }
 
-  private static double[] bands(
-      Forecast forecast, Scenarios scenarios, int population, int age, int year) {
-    double[] bands = new double[NORMAL_SCORES.length];
-    for (int level = 0; level < bands.length; level++) {
-      OptionalDouble exact = forecast.quantile(population, age, year, NORMAL_SCORES[level]);
-      if (exact.isEmpty()) {
-        double[] paths = new double[scenarios.paths()];
-        scenarios.rates(population, age, year, paths);
-        return SimulatedBands.quantiles(paths);
+  /** By level and age. */
+  private static double[][] bands(
+      Forecast forecast, Scenarios scenarios, int population, int year) {
+    double[][] exact =
+        Arrays.stream(NORMAL_SCORES)
+            .mapToObj(score -> forecast.quantiles(population, year, score))
+            .flatMap(Optional::stream)
+            .toArray(double[][]::new);
+    if (exact.length == NORMAL_SCORES.length) {
+      return exact;
+    }
+    Range ages = forecast.ages();
+    double[][] bands = new double[NORMAL_SCORES.length][ages.size()];
+    double[] paths = new double[scenarios.paths()];
+    for (int i = 0; i < ages.size(); i++) {
+      scenarios.rates(population, ages.first() + i, year, paths);
+      double[] quantiles = SimulatedBands.quantiles(paths);
+      for (int level = 0; level < bands.length; level++) {
+        bands[level][i] = quantiles[level];
       }
-      bands[level] = exact.getAsDouble();
     }
     return bands;
   }
@@ -128,7 +135,7 @@ public final class Surface {
 
   /** The rate's quantile at that index of {@link #LEVELS}. */
   public double rateBand(int level, int age, int year) {
-    return rateBands[year - projectedYears.first()][age - ages.first()][level];
+    return rateBands[year - projectedYears.first()][level][age - ages.first()];
   }
 
   /** Of those who have that age in that year, on the central rates. */

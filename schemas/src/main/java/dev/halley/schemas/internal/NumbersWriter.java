@@ -24,10 +24,9 @@ final class NumbersWriter extends SpecificDatumWriter<SpecificRecord> {
     Schema element = schema.getElementType();
     boolean optional =
         element.isUnion()
-            && element.getTypes().stream()
-                .map(Schema::getType)
-                .toList()
-                .equals(List.of(Schema.Type.NULL, Schema.Type.DOUBLE));
+            && element.getTypes().size() == 2
+            && element.getTypes().get(0).getType() == Schema.Type.NULL
+            && element.getTypes().get(1).getType() == Schema.Type.DOUBLE;
     if (!(datum instanceof List<?> numbers)
         || !(optional || element.getType() == Schema.Type.DOUBLE)) {
       super.writeArray(schema, datum, out);

@@ -74,16 +74,23 @@ public final class GaussianFactors {
   }
 
   public synchronized double[] covariance(int year) {
-    reach(year);
+    while (lastYear + covariances.size() <= year) {
+      filter.predict(transition, shockCovariance);
+      covariances.add(filter.covariance());
+    }
     return covariances.get(year - lastYear);
   }
 
   private synchronized void reach(int year) {
-    while (lastYear + means.size() <= year) {
-      filter.predict(transition, shockCovariance);
-      means.add(filter.mean());
-      covariances.add(filter.covariance());
+    List<double[]> further = new ArrayList<>();
+    double[] last = means.get(means.size() - 1);
+    for (int next = lastYear + means.size(); next <= year; next++) {
+      double[] mean = new double[n];
+      Matrices.apply(n, transition, last, mean);
+      further.add(mean);
+      last = mean;
     }
+    means.addAll(further);
   }
 
   private synchronized double[] gain(int year) {

@@ -5,15 +5,14 @@ import dev.halley.models.JumpOff;
 import dev.halley.models.Projection;
 import dev.halley.models.Range;
 import dev.halley.models.Scenarios;
+import dev.halley.models.internal.ByYear;
 import dev.halley.models.internal.FactorScenarios;
 import dev.halley.models.internal.math.Exponentials;
 import dev.halley.models.internal.math.GaussianFactors;
 import dev.halley.models.internal.math.Isotonic;
 import dev.halley.models.internal.math.Matrices;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The central forecast, and around it the shapes' uncertainty. The local effects are held at their
@@ -36,8 +35,8 @@ final class TrendProjection implements Projection {
   private final double[] ageEffects;
   private final double[] cohortEffects;
   private final GaussianFactors factors;
-  private final Map<Integer, double[]> tables = new ConcurrentHashMap<>();
-  private final Map<Integer, double[]> spreads = new ConcurrentHashMap<>();
+  private final ByYear tables = new ByYear(this::table);
+  private final ByYear spreads = new ByYear(this::spread);
 
   TrendProjection(Fit fit) {
     ages = fit.ages();
@@ -76,7 +75,7 @@ final class TrendProjection implements Projection {
     int i = age - ages.first();
     return year <= years.last()
         ? Math.exp(fitted[(year - years.first()) * ages.size() + i])
-        : tables.computeIfAbsent(year, this::table)[i];
+        : tables.of(year)[i];
   }
 
   private double[] table(int year) {
@@ -100,9 +99,7 @@ final class TrendProjection implements Projection {
   @Override
   public OptionalDouble quantile(int population, int age, int year, double normalScore) {
     return OptionalDouble.of(
-        rate(population, age, year)
-            * Math.exp(
-                normalScore * spreads.computeIfAbsent(year, this::spread)[age - ages.first()]));
+        rate(population, age, year) * Math.exp(normalScore * spreads.of(year)[age - ages.first()]));
   }
 
   /** The standard deviation of each age's log rate. */

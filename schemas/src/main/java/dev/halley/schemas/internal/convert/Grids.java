@@ -10,6 +10,7 @@ import dev.halley.models.Cell;
 import dev.halley.models.Grid;
 import dev.halley.models.Range;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -56,16 +57,17 @@ public final class Grids {
 
   /** One year, without the missing cells at either end and the arrays that would be all null. */
   public static YearCells yearCells(int year, Range ages, IntFunction<Cell> cells) {
-    List<Cell> all = ages.stream().mapToObj(cells).toList();
+    Cell[] all = new Cell[ages.size()];
+    Arrays.setAll(all, index -> cells.apply(ages.first() + index));
     int from = 0;
-    int to = all.size();
-    while (to > 0 && all.get(to - 1).isMissing()) {
+    int to = all.length;
+    while (to > 0 && all[to - 1].isMissing()) {
       to--;
     }
-    while (from < to && all.get(from).isMissing()) {
+    while (from < to && all[from].isMissing()) {
       from++;
     }
-    List<Cell> kept = all.subList(from, to);
+    Cell[] kept = Arrays.copyOfRange(all, from, to);
     return new YearCells(
         year,
         ages.first() + from,
@@ -74,8 +76,8 @@ public final class Grids {
         array(kept, cell -> cell.hasCounts() ? Double.NaN : cell.rate()));
   }
 
-  private static List<@Nullable Double> array(List<Cell> cells, ToDoubleFunction<Cell> measure) {
-    List<@Nullable Double> values = new ArrayList<>(cells.size());
+  private static List<@Nullable Double> array(Cell[] cells, ToDoubleFunction<Cell> measure) {
+    List<@Nullable Double> values = new ArrayList<>(cells.length);
     boolean any = false;
     for (Cell cell : cells) {
       double value = measure.applyAsDouble(cell);

@@ -33,7 +33,7 @@ public final class Surfaces {
         Grids.span(modelAges),
         Grids.span(surface.years()),
         Grids.span(surface.projectedYears()),
-        each(surface.years(), year -> each(surface.ages(), age -> surface.rate(age, year))),
+        each(surface.years(), year -> new Doubles(surface.ages(), age -> surface.rate(age, year))),
         eachLevel(level -> rateBand(surface, level)),
         Stream.of(Basis.values())
             .flatMap(
@@ -63,7 +63,7 @@ public final class Surfaces {
         Surface.LEVELS.get(level),
         each(
             surface.projectedYears(),
-            year -> each(surface.ages(), age -> surface.rateBand(level, age, year))));
+            year -> new Doubles(surface.ages(), age -> surface.rateBand(level, age, year))));
   }
 
   private static LifeExpectancy expectancy(Surface surface, Basis basis, int age) {

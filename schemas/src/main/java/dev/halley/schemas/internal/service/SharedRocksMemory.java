@@ -26,8 +26,9 @@ public final class SharedRocksMemory implements RocksDBConfigSetter {
     options.setTableFormatConfig(table);
     options.setWriteBufferManager(WRITE_BUFFERS);
     options.setWriteBufferSize(8L << 20);
-// Fits and surfaces are large and soon replaced. Kept apart, they are not copied by each compaction.
-options.setEnableBlobFiles(true).setMinBlobSize(16 << 10).setEnableBlobGarbageCollection(true);
+    // Fits and surfaces are large and soon replaced. Kept apart, they are not copied by each
+    // compaction.
+    options.setEnableBlobFiles(true).setMinBlobSize(16 << 10).setEnableBlobGarbageCollection(true);
   }
 
   @Override
