@@ -86,6 +86,7 @@ final class Follower implements Progress, AutoCloseable {
     try {
       do {
         try {
+          restartIfLost();
           follow();
         } catch (WakeupException e) {
           return;
@@ -136,7 +137,7 @@ final class Follower implements Progress, AutoCloseable {
         }
       }
       long nextCheck = System.nanoTime();
-      while (closing.getCount() > 0) {
+      while (closing.getCount() > 0 && !restartIfLost()) {
         for (ConsumerRecord<String, byte[]> record : reader.poll(Duration.ofMillis(200))) {
           TopicPartition from = new TopicPartition(record.topic(), record.partition());
           if (releases.contains(from)) {
@@ -158,6 +159,16 @@ final class Follower implements Progress, AutoCloseable {
       consumer = null;
       reader.close(CloseOptions.timeout(Duration.ofSeconds(1)));
     }
+  }
+
+  private boolean restartIfLost() {
+    boolean lost = model.renewIfLost();
+    if (lost) {
+      caughtUp = false;
+      taken.clear();
+      LOG.warn("The dashboard's cache is gone; rebuilding it from Kafka");
+    }
+    return lost;
   }
 
   private void time(ConsumerRecord<String, byte[]> release) {

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,5 +67,17 @@ class ReadModelTest {
   void aDamagedCacheIsDropped() throws IOException {
     Files.writeString(folder.resolve("CURRENT"), "nonsense");
     assertHolds("first", 0, 0);
+  }
+
+  @Test
+  void aCacheThatIsDeletedInUseStartsAgain() throws IOException {
+    try (ReadModel model = new ReadModel(wire, folder, "first")) {
+      assertThat(model.renewIfLost()).isFalse();
+      Utils.delete(folder.toFile());
+      assertThat(model.renewIfLost()).isTrue();
+      assertThat(model.nextOffset(RECEIPTS)).isZero();
+      receive(model, 0);
+    }
+    assertHolds("first", 1, 1);
   }
 }

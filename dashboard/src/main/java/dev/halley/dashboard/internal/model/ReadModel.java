@@ -99,6 +99,11 @@ public final class ReadModel implements AutoCloseable {
     readers.add(reader);
   }
 
+  /** Starts its history afresh if the folder has been deleted, and says whether it did. */
+  public boolean renewIfLost() {
+    return store.renewIfLost();
+  }
+
   /** The first offset of the partition that has not been filed. */
   public long nextOffset(TopicPartition partition) {
     return store.number(Place.OFFSET.key(partition.topic(), partition.partition()));

@@ -43,7 +43,9 @@ final class Store implements AutoCloseable {
 
   private final Options options;
   private final WriteOptions writing;
-  private final RocksDB db;
+  private final Path folder;
+  private final byte[] owner;
+  private RocksDB db;
 
   /** A call into a closed database would end the process. */
   private final ReadWriteLock use = new ReentrantReadWriteLock();
@@ -67,16 +69,44 @@ final class Store implements AutoCloseable {
             .setTableFormatConfig(new BlockBasedTableConfig());
     SharedRocksMemory.limit(options);
     writing = new WriteOptions().setDisableWAL(true);
+    this.folder = folder;
+    this.owner = bytes(owner);
+    db = open(folder, this.owner, options);
+  }
+
+  /** Starts again empty if its files have been deleted, and says whether it did. */
+  boolean renewIfLost() {
+    if (Files.exists(folder.resolve("CURRENT"))) {
+      return false;
+    }
+    Lock lock = use.writeLock();
+    lock.lock();
+    try {
+      if (!closed) {
+        // Until the new one is open, no call may reach the old.
+        closed = true;
+        db.close();
+        db = open(folder, owner, options);
+        closed = false;
+      }
+      return true;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private static RocksDB open(Path folder, byte[] owner, Options options) {
     try {
       Files.createDirectories(folder);
-      db = open(folder.toString(), bytes(owner));
+      return reopenOrCreate(folder.toString(), owner, options);
     } catch (IOException | RocksDBException e) {
       throw new ClusterException(
           "cannot keep the dashboard's cache in " + folder + " (" + Causes.describe(e) + ")", e);
     }
   }
 
-  private RocksDB open(String folder, byte[] owner) throws RocksDBException {
+  private static RocksDB reopenOrCreate(String folder, byte[] owner, Options options)
+      throws RocksDBException {
     RocksDB found = null;
     try {
       found = RocksDB.open(options, folder);
