@@ -100,6 +100,8 @@ class PublishingTest extends OnSite {
     assertThat(site.post("uploads", "application/x-www-form-urlencoded", TABLE).problem(415))
         .contains("filename");
     assertThat(site.post("uploads?dryrun=true", "text/csv", TABLE).problem(400)).contains("dryRun");
+    assertThat(site.post("uploads?x=1", "text/csv", TABLE).headers().firstValue("Connection"))
+        .contains("close");
     assertThat(site.post("curves", "text/csv", TABLE).problem(422)).contains("curves alone");
     assertThat(site.published).isEmpty();
   }

@@ -153,6 +153,10 @@ public final class WebServer implements AutoCloseable {
     if (fault instanceof MethodNotAllowedResponse refusal) {
       http.header("Allow", String.join(", ", refusal.getDetails().values()));
     }
+    if (http.req().getContentLengthLong() > 0 || http.header("Transfer-Encoding") != null) {
+      // The body may be unread, which ends the connection; untold, the client would use it again.
+      http.header("Connection", "close");
+    }
     http.removeHeader("Content-Disposition");
     http.status(problem.status()).contentType(Problem.MEDIA_TYPE).result(problem.body());
   }
